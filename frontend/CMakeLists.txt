@@ -1,0 +1,1 @@
+pgf_add_library(pgf_frontend)

@@ -1,0 +1,3 @@
+pgf_add_library(pgf_test_support)
+pgf_configure_test(pgf_test_support)
+target_link_libraries(pgf_test_support PUBLIC pgf_certify)
