@@ -41,7 +41,7 @@ enum class Op : std::uint8_t {
   Sum,      ///< text: the bound name; args: low, high, term.
   Product,  ///< Likewise.
   Fix,      ///< text: the bound name; args: the right-hand side.
-  // Conditions. And and Or take two or more arguments. `a > b` is Less(b, a).
+  // Conditions. And and Or take two or more arguments. `a > b` is Less(b, a) with the text ">".
   True,
   False,
   Equal,
@@ -114,6 +114,13 @@ struct Parameter {
   bool unknown = false;  ///< To be found by the tool.
 };
 
+/// A `const`. The parser substitutes it; it is kept for the queries and invariants that are read later.
+struct Constant {
+  std::string name;
+  TermPtr truncated;  ///< Its term where `-` stops at 0; null if it has a minus sign.
+  TermPtr real;       ///< Its term over the reals.
+};
+
 struct Case {
   TermPtr guard;  ///< True for `otherwise`.
   TermPtr value;
@@ -160,6 +167,7 @@ struct Problem {
   std::vector<Loop> loops;           ///< In source order.
   std::vector<TermPtr> assumptions;  ///< Every `assume`.
   std::vector<Query> queries;        ///< Those written in the program.
+  std::vector<Constant> constants;
 };
 
 }  // namespace pgf

@@ -1,0 +1,128 @@
+#include "frontend/cursor.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <utility>
+
+#include "frontend/limits.hpp"
+#include "frontend/symbols.hpp"
+#include "frontend/text.hpp"
+
+namespace pgf {
+namespace {
+
+using enum TokenKind;
+
+bool touch(const Token& left, const Token& right) {
+  return left.text.data() + left.text.size() == right.text.data();
+}
+
+}  // namespace
+
+bool is_word(const Token& token, std::string_view word) {
+  return token.kind == Name && token.text.size() == word.size() && equal_ignoring_case(token.text, word);
+}
+
+bool is_reserved(std::string_view word) {
+  constexpr auto kReserved = std::to_array<std::string_view>(
+      {"abort", "and", "else", "false", "if", "not", "or", "skip", "true", "while"});
+  return std::ranges::find(kReserved, word) != kReserved.end();
+}
+
+Cursor::Cursor(SourcePtr source, Primes primes) : source_(std::move(source)) {
+  if (std::ranges::all_of(source_->text, [](char c) { return static_cast<unsigned char>(c) < 0x80; })) {
+    tokens_ = lex(source_, source_->text, {}, primes);
+    return;
+  }
+  AsciiText ascii = to_ascii(source_->text);
+  ascii_ = std::move(ascii.text);
+  tokens_ = lex(source_, ascii_, ascii.columns, primes);
+}
+
+const Token& Cursor::next() {
+  const Token& token = peek();
+  if (token.kind != End) ++position_;
+  return token;
+}
+
+bool Cursor::accept(TokenKind kind) {
+  if (!at(kind)) return false;
+  next();
+  return true;
+}
+
+bool Cursor::accept_word(std::string_view word) {
+  if (!is_word(peek(), word)) return false;
+  next();
+  return true;
+}
+
+void Cursor::skip_semicolons() {
+  while (at(Semicolon)) next();
+}
+
+const Token& Cursor::expect(TokenKind kind, std::string_view expected, std::string_view fix) {
+  if (!at(kind)) unexpected(expected, fix);
+  return next();
+}
+
+const Token& Cursor::expect_new_name() {
+  const Token& name = expect(Name, "a name");
+  if (is_reserved(name.text)) fail(name, quote(name.text) + " is a keyword", "choose another name");
+  if (name.text.find('.') != std::string_view::npos) {
+    fail(name, quote(name.text) + " is not a name", "names consist of ASCII letters, digits and `_`");
+  }
+  return name;
+}
+
+std::string Cursor::text_between(std::size_t open, std::size_t close) const {
+  std::string text;
+  for (std::size_t i = open + 1; i < close; ++i) {
+    if (!text.empty() && !touch(tokens_[i - 1], tokens_[i])) text += ' ';
+    text += tokens_[i].text;
+  }
+  return text;
+}
+
+void Cursor::fail(const Token& token, std::string_view message, std::string_view fix) const {
+  throw InputError(location(token), std::string(message), std::string(fix));
+}
+
+std::string Cursor::likely_slip() const {
+  if (position_ == 0) return "";
+  const Token& before = tokens_[position_ - 1];
+  const Token& token = peek();
+  if (before.kind == Number && token.kind == Comma && at(Number, 1) && touch(before, token) &&
+      touch(token, peek(1))) {
+    return "a decimal is written with a point, not a comma: " +
+           quote(fmt::format("{}.{}", before.text, peek(1).text));
+  }
+  if (at_line_start()) return "";
+  if (before.kind == Number && token.kind == Number)
+    return "write a number without spaces, or add an operator";
+  if (before.kind == Caret && token.kind == LeftBrace) return "an exponent takes round brackets: `C^(c + 1)`";
+  if (is_word(token, "mod")) return "write `%` for the remainder";
+  const bool ends_value = before.kind == Number || before.kind == Name || before.kind == RightParen;
+  const bool starts_value = token.kind == Number || token.kind == LeftParen || token.kind == At ||
+                            (token.kind == Name && !is_reserved(token.text) && !at(Assign, 1));
+  if (ends_value && starts_value && (before.kind == Number || touch(before, token))) {
+    return "a product needs `*`: " + quote(fmt::format("{}*{}", before.text, token.text));
+  }
+  return "";
+}
+
+void Cursor::unexpected(std::string_view expected, std::string_view fix) const {
+  const std::string found = at(End) ? "the end of the text" : quote(peek().text);
+  const std::string slip = likely_slip();
+  fail(peek(), fmt::format("expected {} but found {}", expected, found), slip.empty() ? fix : slip);
+}
+
+void Cursor::count_expansion(const Token& token, std::size_t nodes) {
+  expansion_ += nodes;
+  if (expansion_ <= limits::kExpansion) return;
+  fail(token, fmt::format("spelling out {} goes past the limit of {} copied commands and terms",
+                          quote(token.text), limits::kExpansion));
+}
+
+}  // namespace pgf

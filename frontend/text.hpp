@@ -1,0 +1,28 @@
+// Internal. Small operations on UTF-8 text and on names.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pgf {
+
+/// Reads one character and steps past it. If the bytes there are not UTF-8, `offset` stays.
+std::optional<char32_t> read_utf8(std::string_view text, std::size_t& offset);
+void append_utf8(std::string& text, char32_t character);
+/// The characters of a line, counted from 1; none if there is no such line.
+std::u32string characters_of_line(std::string_view text, int line);
+
+std::string upper_case(std::string_view name);
+std::string lower_case(std::string_view name);
+bool equal_ignoring_case(std::string_view left, std::string_view right);
+
+/// In backquotes, and shortened if it is long.
+std::string quote(std::string_view text);
+/// "did you mean `x`?" for the closest candidate, or `otherwise` if none is close.
+std::string suggest(std::string_view name, const std::vector<std::string>& candidates,
+                    const std::string& otherwise = "");
+
+}  // namespace pgf
