@@ -23,6 +23,11 @@ elseif(NOT EXISTS "${PgfFlint_INCLUDE_DIR}/flint/arb.h")
   endif()
 endif()
 
+if(PgfFlint_INCLUDE_DIR)
+  file(STRINGS "${PgfFlint_INCLUDE_DIR}/flint/flint.h" PgfFlint_VERSION REGEX "^#define +FLINT_VERSION ")
+  string(REGEX MATCH "[0-9]+(\\.[0-9]+)+" PgfFlint_VERSION "${PgfFlint_VERSION}")
+endif()
+
 include(FindPackageHandleStandardArgs)
 find_package_handle_standard_args(PgfFlint REQUIRED_VARS ${pgf_flint_required})
 

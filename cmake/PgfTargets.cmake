@@ -36,6 +36,7 @@ function(pgf_configure target)
   if(PGFVERIFY_SANITIZE)
     target_compile_options(${target} PRIVATE
       -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
+    target_compile_definitions(${target} PRIVATE PGF_SANITIZE)
     target_link_options(${target} PUBLIC -fsanitize=address,undefined)
   endif()
 endfunction()

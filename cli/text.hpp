@@ -1,0 +1,29 @@
+// Internal. Small string functions, and escapes that keep users' text from becoming markup.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pgf::cli {
+
+std::string lower_case(std::string_view text);
+std::string_view trim(std::string_view text);
+std::string without_spaces(std::string_view text);
+std::string join(const std::vector<std::string>& parts, std::string_view separator);
+
+/// Each line of `text`, indented and ended with a newline.
+std::string indented(std::string_view text, std::size_t spaces);
+
+/// The whole of `text` as a finite number.
+std::optional<double> parse_number(std::string_view text);
+
+/// Bytes that are not UTF-8, and characters that XML forbids, become U+FFFD.
+std::string escape_xml(std::string_view text);
+
+/// For text mode under pdflatex with T1 fonts. A character that those lack becomes its code point.
+std::string escape_latex(std::string_view text);
+
+}  // namespace pgf::cli
