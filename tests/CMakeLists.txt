@@ -29,3 +29,9 @@ pgf_add_tests(certificates pgf_certificates pgf_test_support)
 pgf_add_tests(smt pgf_smt pgf_test_support)
 pgf_add_tests(certify pgf_certify pgf_test_support)
 pgf_add_tests(cli pgf_cli)
+# Not a build dependency, so that the unit tests build without the prover.
+target_compile_definitions(cli_tests PRIVATE PGF_PROGRAM_DIR="${PROJECT_BINARY_DIR}")
+
+if(PGFVERIFY_INSTALL)
+  add_subdirectory(install)
+endif()
