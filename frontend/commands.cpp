@@ -33,7 +33,6 @@ void ProgramParser::commands(Block& block) {
 }
 
 void ProgramParser::command(Block& block) {
-  ++size_;
   if (cursor_.at(Name) && cursor_.at(Assign, 1)) return assignment(block);
   Command& command = block.emplace_back();
   command.location = cursor_.location();
@@ -136,7 +135,6 @@ void ProgramParser::conditional(Command& command) {
     link = &link->second.emplace_back();
     link->location = cursor_.location(cursor_.next());
     ++depth_;
-    ++size_;
   }
   depth_ = depth;
 }

@@ -121,8 +121,8 @@ void Cursor::unexpected(std::string_view expected, std::string_view fix) const {
 void Cursor::count_expansion(const Token& token, std::size_t nodes) {
   expansion_ += nodes;
   if (expansion_ <= limits::kExpansion) return;
-  fail(token, fmt::format("spelling out {} goes past the limit of {} copied commands and terms",
-                          quote(token.text), limits::kExpansion));
+  fail(token, fmt::format("spelling out {} goes past the limit of {} copied tokens", quote(token.text),
+                          limits::kExpansion));
 }
 
 }  // namespace pgf

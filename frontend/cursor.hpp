@@ -53,7 +53,7 @@ class Cursor {
   /// Fails at the next token. A fix for a recognised slip takes the place of the given one.
   [[noreturn]] void unexpected(std::string_view expected, std::string_view fix = "") const;
 
-  /// Counts nodes that substitution copies, so that a short file cannot stand for a huge tree.
+  /// Counts what substitution copies, so that a short file cannot stand for a huge tree.
   void count_expansion(const Token& token, std::size_t nodes);
   /// For reading the file a second time.
   void forget_expansion() { expansion_ = 0; }

@@ -48,7 +48,7 @@ void ProgramParser::read(Function& function) {
   cursor_.skip_semicolons();
   cursor_.expect(RightBrace, "`}`", "`return` is the last command of a function");
 
-  function.size = std::exchange(size_, size);
+  function.size = cursor_.position() - function.start + std::exchange(size_, size);
   function.depth = std::exchange(deepest_, deepest);
   depth_ = depth;
   scope_.enter(caller);
@@ -70,9 +70,8 @@ void ProgramParser::call(Function& function, std::size_t target, const Location&
                  "use a `while` loop");
   }
   if (function.state == Function::State::Unread) read(function);
-  const std::size_t size = function.size + 2 * function.frame.variables.size() + 1;
-  cursor_.count_expansion(name, size);
-  size_ += size;
+  cursor_.count_expansion(name, function.size);
+  size_ += function.size;
   reach_depth(depth_ + function.depth);
 
   cursor_.next();

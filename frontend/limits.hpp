@@ -22,7 +22,7 @@ inline constexpr std::size_t kTermDepth = 1000;
 /// Blocks inside one another, through calls. Each `else if` is one level.
 inline constexpr std::size_t kBlockDepth = 2500;
 
-/// Commands and term nodes that calls, constants, min and max may copy in one file.
+/// Tokens that calls, constants, min and max may copy in one file.
 inline constexpr std::size_t kExpansion = 1'000'000;
 
 }  // namespace pgf::limits

@@ -39,7 +39,7 @@ class ProgramParser {
     ProgramScope::Frame frame;
     Block body;
     Command result;
-    std::size_t size = 0;   ///< In commands, with those of its loops.
+    std::size_t size = 0;   ///< In tokens, with those of its calls.
     std::size_t depth = 0;  ///< In blocks.
   };
 
@@ -75,7 +75,7 @@ class ProgramParser {
   std::size_t recursion_ = 0;  ///< Blocks and functions that are being read.
   std::size_t depth_ = 0;      ///< Blocks around the next command, each `else if` included.
   std::size_t deepest_ = 0;
-  std::size_t size_ = 0;  ///< Commands so far in this function.
+  std::size_t size_ = 0;  ///< Tokens that calls have copied into this function.
 };
 
 }  // namespace pgf

@@ -48,7 +48,10 @@ class QueryParser {
     return query;
   }
 
-  void open() { cursor_.expect(LeftBracket, "`[`", "a query takes square brackets, as in `Pr[x = 0]`"); }
+  void open() {
+    if (cursor_.accept(LeftBracket)) return;
+    cursor_.fail(cursor_.peek(), "expected `[`", "a query takes square brackets, as in `Pr[x = 0]`");
+  }
 
   Query probability() {
     if (cursor_.at(RightBracket, 2) && scope_.variable(cursor_.peek(1).text)) {
