@@ -29,6 +29,10 @@ function(pgf_configure target)
     # GCC 12 warns falsely about "literal" + std::string (GCC bug 105329).
     target_compile_options(${target} PRIVATE -Wno-restrict)
   endif()
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # GCC warns falsely when an empty std::optional is copied (GCC bug 80635).
+    target_compile_options(${target} PRIVATE -Wno-maybe-uninitialized)
+  endif()
   target_link_libraries(${target} PRIVATE fmt::fmt)
   if(PGF_HAVE_AS_NEEDED)
     target_link_options(${target} PRIVATE "LINKER:--as-needed")

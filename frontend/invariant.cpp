@@ -7,6 +7,7 @@
 #include <set>
 #include <utility>
 
+#include "frontend/parse.hpp"
 #include "frontend/expression.hpp"
 #include "frontend/limits.hpp"
 #include "frontend/program.hpp"
@@ -314,12 +315,14 @@ void parse_invariants(Problem& problem, const std::vector<File>& files) {
   for (const File& file : files) {
     const SourcePtr source = decode(file);
     problem.invariant_sources.push_back(source);
-    if (lower_case(file.name).ends_with(".pgcl")) {
+    if (is_program_name(file.name)) {
       add_program(assignment, source);
     } else {
       InvariantParser(assignment, source).run();
     }
   }
 }
+
+bool is_program_name(const std::string& name) { return lower_case(name).ends_with(".pgcl"); }
 
 }  // namespace pgf

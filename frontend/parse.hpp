@@ -10,6 +10,9 @@ namespace pgf {
 
 Problem parse_problem(const File& program, const std::vector<File>& invariants);
 
+/// Whether an invariant file of this name is read as a program.
+bool is_program_name(const std::string& name);
+
 /// A condition on the parameters alone.
 TermPtr parse_assumption(const Problem& problem, const File& text);
 Query parse_query(const Problem& problem, const File& text);

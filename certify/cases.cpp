@@ -1,0 +1,180 @@
+// Grows a case distinction on demand: try the obligation, and split on whatever it could not decide.
+#include <algorithm>
+
+#include "certify/prover.hpp"
+#include "certify/steps.hpp"
+#include "frontend/walk.hpp"
+#include "smt/points.hpp"
+
+namespace pgf {
+namespace {
+
+constexpr long kSmallShift = 64;
+constexpr long kLargeShift = 1L << 40;
+constexpr long kMaxListedValues = 256;
+constexpr int kSplitsForEmptiness = 10;
+constexpr int kMaxSpeculations = 600;
+
+struct Task {
+  Context context;
+  int depth = 0;
+  int spent = 0;  // Speculative splits above this case.
+  long max_shift = kSmallShift;
+};
+
+/// Questions that only lead to more questions would go on for ever. Real depth comes from the text.
+int depth_limit(const Problem& problem) {
+  int limit = 150;
+  const auto count = [&](const Block& block) { for_each_command(problem, block, [&](const Command& c) { limit += c.kind == Command::Kind::If ? 6 : 0; }); };
+  count(problem.body);
+  for (const Loop& loop : problem.loops) {
+    if (loop.invariant) limit += 6 * static_cast<int>(loop.invariant->cases.size());
+    if (loop.invariant && loop.invariant->program) count(*loop.invariant->program);
+  }
+  return limit + 6 * static_cast<int>(problem.parameters.size() + problem.variables.size());
+}
+
+class CaseSearch {
+ public:
+  CaseSearch(Prover& prover, const Obligation& obligation, const Effort& effort)
+      : prover_(prover), model_(prover.model()), obligation_(obligation), effort_(effort), max_depth_(depth_limit(model_.problem())) {}
+
+  Search run() {
+    tasks_.push_back({prover_.everywhere()});
+    while (!tasks_.empty() && result_.open.size() < effort_.max_open) {
+      Task task = std::move(tasks_.back());
+      tasks_.pop_back();
+      Budget::spend(20);
+      settle(task);
+    }
+    return std::move(result_);
+  }
+
+ private:
+  void take(const Task& task, Step step) {
+    std::vector<Context> branches;
+    step.evidence = prover_.record([&] { branches = check_step(model_, task.context, step, obligation_); });
+    push(task, std::move(step), std::move(branches));
+  }
+
+  void push(const Task& task, Step step, std::vector<Context> branches) {
+    const int depth = task.depth + (step.kind == Step::Kind::Replace ? 0 : 1);
+    result_.tree.push_back(std::move(step));
+    for (auto branch = branches.rbegin(); branch != branches.rend(); ++branch) {
+      tasks_.push_back({std::move(*branch), depth, task.spent, task.max_shift});
+    }
+  }
+
+  void settle(Task& task) {
+    const Context& context = task.context;
+    if (!context.hypotheses().empty() && context.is_empty()) return take(task, {Step::Kind::Absurd});
+    if (const auto step = simplifying_step(model_, context, task.max_shift, effort_.keep_parameters)) return take(task, *step);
+    OpenCase open{context, "", std::nullopt};
+    std::optional<Poly> question;
+    bool is_false = false;
+    try {
+      return take(task, {Step::Kind::Leaf});
+    } catch (const Undecided& undecided) {
+      const auto step = task.depth < max_depth_ ? deciding_step(model_, context, undecided) : std::nullopt;
+      if (step) return take(task, *step);
+      open.reason = task.depth < max_depth_ ? undecided.what() : "the cases do not come to an end";
+    } catch (const NotDerived& failure) {
+      open = {context, failure.what(), failure.series};
+      question = failure.split;
+    } catch (const Unsupported& failure) {
+      open.reason = (failure.where.empty() ? "" : failure.where + ": ") + failure.what();
+    } catch (const Failure& failure) {
+      open.reason = failure.what();
+      is_false = true;
+    }
+    if (task.depth >= max_depth_ || !recover(task, open, question, is_false)) result_.open.push_back(std::move(open));
+  }
+
+  bool recover(Task& task, const OpenCase& open, const std::optional<Poly>& question, bool is_false) {
+    const Context& context = task.context;
+    if (!find_point(context.hypotheses()) && prover_.solver().check(facts_of(context)) != Solver::Answer::Satisfiable) {
+      return close_as_empty(task);
+    }
+    if (is_false || effort_.spare_splits == 0 || (effort_.is_hopeless && effort_.is_hopeless(open))) return false;
+    if (task.max_shift < kLargeShift && simplifying_step(model_, context, kLargeShift, effort_.keep_parameters)) {
+      task.max_shift = kLargeShift;
+      tasks_.push_back(task);
+      return true;
+    }
+    if (++speculations_ > kMaxSpeculations) return false;
+    std::vector<Symbol> variables = open.series ? relevant_variables(*open.series) : context.variables();
+    for (const Symbol variable : variables) {
+      const auto bound = variable.is_natural() ? upper_bound(context, variable) : std::nullopt;
+      if (!bound || *bound > kMaxListedValues) continue;
+      if (const auto step = speculative_step(model_, context, {variable}, 0)) return take(task, *step), true;
+    }
+    if (task.spent >= effort_.spare_splits || !open.series) return false;
+    auto step = question ? deciding_step(model_, context, Undecided(*question)) : std::nullopt;
+    if (!step) step = speculative_step(model_, context, variables, task.spent);
+    ++task.spent;
+    if (step) take(task, *step);
+    return step.has_value();
+  }
+
+  /// Those that do more than shift the whole series.
+  static std::vector<Symbol> relevant_variables(const Expr& series) {
+    const Poly shift = series.numerator().monomial_content().collect([](Symbol s) { return s.is_monomial(); }).front().first;
+    return (series / shift).variables();
+  }
+
+  /// Z3 finds no point here, and yet there are no multipliers. Smaller cases may have them.
+  bool close_as_empty(Task& task) {
+    const Context& context = task.context;
+    const std::vector<Constraint> facts = facts_of(context);
+    std::vector<Symbol> variables;
+    for (const auto& part : independent_parts(context.hypotheses())) {
+      for (const Constraint& hypothesis : find_point(part) ? std::vector<Constraint>() : part) {
+        for (const Symbol variable : Expr(hypothesis.poly()).variables()) {
+          if (std::ranges::count(variables, variable) == 0) variables.push_back(variable);
+        }
+      }
+    }
+    std::optional<Step> step;
+    Point relaxed;
+    if (prover_.solver().check(facts, &relaxed, true) == Solver::Answer::Satisfiable) {
+      const auto fractional = std::ranges::find_if(relaxed, [](const auto& entry) { return entry.first.is_natural() && !entry.second.is_integer(); });
+      if (fractional != relaxed.end()) step = deciding_step(model_, context, Undecided(Poly(fractional->first) - fractional->second.floor() - 1));
+    }
+    if (!step) step = speculative_step(model_, context, variables, task.spent);
+    if (step && task.spent < effort_.spare_splits + kSplitsForEmptiness && ++speculations_ <= kMaxSpeculations) {
+      ++task.spent;
+      take(task, *step);
+      return true;
+    }
+    if (!effort_.may_trust || prover_.solver().check(facts) != Solver::Answer::Unsatisfiable) return false;
+    Refutation trusted;
+    for (const Constraint& fact : facts) (fact.strict() ? trusted.positive : trusted.nonnegative).push_back(model_.spell(fact.poly()));
+    trusted.smt2 = to_smt2(facts, "a case without points", "unsat");
+    Step absurd{Step::Kind::Absurd};
+    absurd.evidence.refutations.push_back(std::move(trusted));
+    push(task, std::move(absurd), {});
+    return true;
+  }
+
+  Prover& prover_;
+  const Model& model_;
+  const Obligation& obligation_;
+  const Effort& effort_;
+  int max_depth_;
+  int speculations_ = 0;
+  std::vector<Task> tasks_;
+  Search result_;
+};
+
+}  // namespace
+
+Search Prover::prove(const Obligation& obligation, const Effort& effort) {
+  const Recording silence(*this, nullptr);
+  try {
+    return CaseSearch(*this, obligation, effort).run();
+  } catch (const Failure& failure) {
+    return {{}, {{everywhere(), failure.what(), std::nullopt}}};
+  }
+}
+
+}  // namespace pgf

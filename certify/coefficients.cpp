@@ -1,0 +1,68 @@
+#include "certify/coefficients.hpp"
+
+#include <algorithm>
+
+#include "semantics/algebra/ball.hpp"
+#include "semantics/algebra/print.hpp"
+#include "semantics/closed_form/identities.hpp"
+#include "semantics/closed_form/series.hpp"
+#include "semantics/closed_form/substitute.hpp"
+
+namespace pgf {
+namespace {
+
+bool is_indeterminate(Symbol symbol) { return symbol.kind() == Symbol::Kind::Indeterminate; }
+
+/// The homogeneous parts below the order, by degree.
+std::map<long, Expr> graded(const Context& context, const Expr& series, long order) {
+  const std::vector<Symbol> variables = series.indeterminates();
+  if (variables.empty()) return {{0, series}};
+  if (variables.size() == 1) {
+    auto parts = expand(context, series, variables[0], order);
+    for (auto& [degree, part] : parts) part = part * Expr(variables[0]).pow(degree);
+    return parts;
+  }
+  const Symbol t = context.fresh(Symbol::Kind::Indeterminate, "g");
+  const Context inner = context.with(t);
+  Substitution scaling;
+  for (const Symbol variable : variables) scaling.emplace(variable, Expr(variable) * t);
+  return expand(inner, substitute(inner, series, scaling), t, order);
+}
+
+}  // namespace
+
+std::optional<Poly> first_negative(const Context& context, const Expr& series, long order) {
+  if (series.is_zero()) return std::nullopt;
+  const Poly shift = series.numerator().monomial_content().collect(is_indeterminate).front().first;
+  const Expr rest = series / shift;
+  const bool finite = rest.denominator().is_scalar() && std::ranges::all_of(rest.symbols(), [](Symbol s) { return s.is_scalar() || !s.is_atom(); });
+  for (const auto& [degree, homogeneous] : finite ? std::map<long, Expr>{{0, rest}} : graded(context, rest, order)) {
+    const Expr part = aligned(context, homogeneous * shift);
+    if (!part.denominator().is_scalar()) {
+      if (is_zero(context, part)) continue;
+      throw Undefined("its expansion has the term " + to_string(part) + ", which is not a polynomial");
+    }
+    auto terms = part.numerator().collect(is_indeterminate);
+    std::ranges::stable_sort(terms, {}, [](const auto& term) { return term.first.total_degree(); });
+    for (const auto& [monomial, number] : terms) {
+      if (constant_sign({number, part.denominator()}) == -1) return monomial;
+    }
+  }
+  return std::nullopt;
+}
+
+Expr prefix_of(const Context& context, const Expr& series, long order) {
+  std::vector<Expr> parts;
+  for (const auto& [degree, part] : graded(context, series, order)) {
+    if (degree < order) parts.push_back(part);
+  }
+  return Expr::sum(std::move(parts));
+}
+
+Expr coefficient_at(const Context& context, Expr series, const Poly& monomial) {
+  for (const Symbol variable : monomial.symbols()) series = coefficient(context, series, variable, monomial.degree(variable));
+  for (const Symbol variable : series.indeterminates()) series = coefficient(context, series, variable, 0);
+  return aligned(context, series);
+}
+
+}  // namespace pgf

@@ -1,0 +1,67 @@
+// Internal. Searches for a derivation that a series has nonnegative coefficients. Cheap techniques come
+// first, and each has its own file. The checker's rules decide whether a result is a proof.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "certificates/certificate.hpp"
+#include "semantics/model.hpp"
+#include "smt/solver.hpp"
+
+namespace pgf {
+
+class Finder {
+ public:
+  using Found = std::optional<Derivation>;
+
+  Finder(const Model& model, Solver& solver) : model_(model), solver_(solver) {}
+
+  Found find(const Context& context, const Expr& series);
+  /// A sign that some technique could not decide. Splitting on it may help.
+  [[nodiscard]] const std::optional<Poly>& question() const { return question_; }
+
+ private:
+  using Technique = Found (Finder::*)(const Context&, const Expr&);
+
+  Found search(const Context& context, const Expr& series);
+  Found attempt(Technique technique, const Context& context, const Expr& series);
+  /// Whether a low coefficient is negative at some point of the context.
+  [[nodiscard]] static bool is_visibly_false(const Context& context, const Expr& series);
+
+  [[nodiscard]] Derivation rule(const std::string& name, const Expr& formula, std::vector<Derivation> parts = {}) const;
+  static Derivation combined(const std::string& name, std::vector<Derivation> parts);
+  /// The sum or product of derivations for all the parts.
+  Found all_of(const std::string& name, const Context& context, const std::vector<Expr>& parts);
+
+  // products.cpp
+  Found by_quotient(const Context& context, const Expr& series);
+  Found by_powers(const Context& context, const Expr& series);
+  Found powers_of(const Context& context, const std::vector<std::pair<Expr, Poly>>& powers);
+  Found by_atom(const Context& context, const Expr& series);
+  Found by_star(const Context& context, const Expr& series);
+  Found by_factors(const Context& context, const Expr& series);
+  // sums.cpp
+  Found by_groups(const Context& context, const Expr& series);
+  Found by_tail(const Context& context, const Expr& series);
+  Found by_taylor_tail(const Context& context, const Expr& series);
+  Found by_induction(const Context& context, const Expr& series);
+  // rational.cpp
+  Found by_rational(const Context& context, const Expr& series);
+  Found by_removing_stars(const Context& context, const Expr& series);
+  Found by_multiplier(const Context& context, const Expr& series);
+  Found by_partial_fractions(const Context& context, const Expr& series);
+  // algebraic.cpp
+  Found by_quadratic(const Context& context, const Expr& series);
+  Found by_root_basis(const Context& context, const Expr& series);
+  Found by_fix_equation(const Context& context, const Expr& series);
+
+  const Model& model_;
+  Solver& solver_;
+  std::map<Expr, Found> known_;  // Empty also while the series is being worked on.
+  std::optional<Poly> question_;
+  int depth_ = 0;
+};
+
+}  // namespace pgf

@@ -1,0 +1,88 @@
+#include "certify/prover.hpp"
+
+#include <algorithm>
+
+#include "certificates/rules.hpp"
+#include "certify/coefficients.hpp"
+#include "certify/elimination.hpp"
+#include "certify/positivity/finder.hpp"
+#include "smt/multipliers.hpp"
+
+namespace pgf {
+namespace {
+
+constexpr int kMaxNesting = 4;
+constexpr long kQuickOrder = 64;
+
+template <typename Item>
+void add_once(std::vector<Item>& items, const Item& item) {
+  if (std::ranges::find(items, item) == items.end()) items.push_back(item);
+}
+
+class Nested {
+ public:
+  explicit Nested(int& depth) : depth_(++depth) {}
+  ~Nested() { --depth_; }
+  Nested(const Nested&) = delete;
+  Nested& operator=(const Nested&) = delete;
+
+ private:
+  int& depth_;
+};
+
+}  // namespace
+
+Evidence Prover::record(const std::function<void()>& action) {
+  Evidence evidence;
+  const Recording recording(*this, &evidence);
+  action();
+  return evidence;
+}
+
+bool Prover::is_empty(const Context& context) {
+  auto known = refutations_.find(context.hypotheses());
+  if (known == refutations_.end()) {
+    known = refutations_.emplace(context.hypotheses(), find_refutation(model_, solver_, context)).first;
+  }
+  if (known->second && evidence_ != nullptr) add_once(evidence_->refutations, *known->second);
+  return known->second.has_value();
+}
+
+void Prover::require_nonnegative(const Context& context, const Expr& series) {
+  const Nested nested(nesting_);
+  if (nesting_ > kMaxNesting) throw Unsupported("derivations are nested too deeply");
+  Finder finder(model_, solver_);
+  std::optional<Derivation> derivation;
+  {
+    const Recording silence(*this, nullptr);
+    derivation = finder.find(context, series);
+  }
+  if (derivation) {
+    derive(model_, context, *derivation);  // Collects the evidence that its rules need.
+    if (evidence_ != nullptr) add_once(evidence_->derivations, *derivation);
+    return;
+  }
+  if (series.variables() == series.indeterminates()) {
+    if (const auto monomial = first_negative(context, series, kQuickOrder)) {
+      throw Undefined(model_.show(series) + " has a negative coefficient, at " + model_.show(*monomial));
+    }
+  }
+  throw NotDerived("no rule shows that " + model_.show(series) + " is nonnegative", series, finder.question());
+}
+
+std::vector<Expr> Prover::solve(const Context& context, const LinearSystem& system) {
+  std::vector<Expr> values = solve_by_elimination(system);
+  if (evidence_ == nullptr) return values;
+  std::vector<std::string> texts;
+  texts.reserve(values.size());
+  for (const Expr& value : values) {
+    texts.push_back(model_.spell(value));
+    // The checker will have to prove that the denominators are not zero.
+    const bool plain = std::ranges::all_of(value.symbols(), [](Symbol s) { return s.kind() == Symbol::Kind::Indeterminate; });
+    if (!plain) read_formula(model_, context, texts.back());
+  }
+  add_once(evidence_->solutions, texts);
+  return values;
+}
+
+}  // namespace pgf

@@ -1,0 +1,166 @@
+#include "semantics/algebra/print.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace pgf {
+namespace {
+
+using Kind = Symbol::Kind;
+
+constexpr long kMaxSizeToFactor = 200;
+
+bool is_simple(const std::string& text) {
+  return std::ranges::all_of(text, [](unsigned char c) {
+    return std::isalnum(c) != 0 || c == '_' || c == '\'' || c == '@' || c >= 0x80;
+  });
+}
+
+std::string grouped(const std::string& text) { return is_simple(text) ? text : "(" + text + ")"; }
+
+class Printer {
+ public:
+  explicit Printer(const Spelling& spelling) : spelling_(spelling) {}
+
+  std::string expr(const Expr& value) {
+    if (const auto number = value.constant()) return number->str();
+    if (spelling_.for_reading && value.numerator().size() + value.denominator().size() <= kMaxSizeToFactor) {
+      return factored(value);
+    }
+    if (value.is_polynomial()) return poly(value.numerator());
+    const Poly scale = Rational(1) / value.denominator().content();
+    return grouped(poly(value.numerator() * scale)) + "/" + grouped(poly(value.denominator() * scale));
+  }
+
+  std::string atom(Kind kind, const std::vector<Expr>& args, std::optional<Symbol> bound) {
+    switch (kind) {
+      case Kind::Power:
+        return grouped(plain(args[0])) + "^" + grouped(expr(args[1]));
+      case Kind::Factorial:
+        return grouped(plain(args[0])) + "!";
+      case Kind::Sqrt:
+        return call("sqrt", plain(args[0]));
+      case Kind::Exp:
+        return args[0].is_one() && !spelling_.taken.contains("e") ? "e" : call("exp", expr(args[0]));
+      case Kind::Log:
+        return call("log", plain(args[0]));
+      default:
+        return binder(kind, args, bound.value());
+    }
+  }
+
+ private:
+  using Powers = std::vector<std::pair<Poly, long>>;
+
+  [[nodiscard]] std::string builtin(const std::string& name) const {
+    return spelling_.taken.contains(name) && !spelling_.for_reading ? "'" + name : name;
+  }
+
+  [[nodiscard]] std::string call(const std::string& name, const std::string& arguments) const {
+    return builtin(name) + "(" + arguments + ")";
+  }
+
+  std::string plain(const Expr& value) { return value.is_polynomial() ? poly(value.numerator()) : expr(value); }
+
+  std::string binder(Kind kind, const std::vector<Expr>& args, Symbol bound) {
+    const std::string last = args.size() > 1 ? plain(args[1] - 1) : builtin("inf");
+    const auto outer = renamed_;
+    if (spelling_.for_reading) renamed_[bound] = unused_name(kind == Kind::Fix ? "T" : "k", args[0]);
+    const std::string name = symbol(bound);
+    const std::string body = kind == Kind::Fix ? plain(args[0]) : expr(args[0]);
+    renamed_ = outer;
+    if (kind == Kind::Fix) return call("fix", name + ", " + body);
+    return call(kind == Kind::Sum ? "sum" : "prod", fmt::format("{}, 0, {}, {}", name, last, body));
+  }
+
+  std::string unused_name(const std::string& stem, const Expr& body) {
+    std::set<std::string> used = spelling_.taken;
+    for (const Symbol variable : body.variables()) used.insert(symbol(variable));
+    std::string name = stem;
+    for (int i = 1; used.contains(name); ++i) name = stem + std::to_string(i);
+    return name;
+  }
+
+  std::string symbol(Symbol value) {
+    if (!value.is_atom()) return renamed_.contains(value) ? renamed_.at(value) : value.name();
+    if (!spelling_.for_reading && spelling_.taken.empty()) return value.name();
+    const bool binds = value.kind() >= Kind::Sum;
+    return atom(value.kind(), value.args(), binds ? std::optional(value.bound()) : std::nullopt);
+  }
+
+  std::string power(const Poly& base, long exponent) {
+    if (base.size() > 1) return grouped(poly(base)) + (exponent == 1 ? "" : "^" + std::to_string(exponent));
+    const Symbol value = base.symbols().front();
+    if (exponent == 1) return symbol(value);
+    if (value.kind() == Kind::Power) return atom(Kind::Power, {value.args()[0], value.args()[1] * exponent}, {});
+    if (value.kind() == Kind::Exp) return atom(Kind::Exp, {value.args()[0] * exponent}, {});
+    const std::string text = symbol(value);
+    return (value.kind() == Kind::Factorial ? grouped(text) : text) + "^" + std::to_string(exponent);
+  }
+
+  std::string product(const Rational& number, const Powers& powers) {
+    std::string text = number.is_one() && !powers.empty() ? "" : number.str();
+    for (const auto& [base, exponent] : powers) text += (text.empty() ? "" : "*") + power(base, exponent);
+    return text;
+  }
+
+  /// Series read from the constant term up, and formulas in the state from the leading term down.
+  std::string poly(const Poly& value) {
+    auto terms = value.terms();
+    const bool of_state = std::ranges::all_of(value.symbols(), &Symbol::is_natural);
+    if (!of_state) std::ranges::reverse(terms);
+    if (!terms.empty() && terms.front().coefficient < 0 && value.is_scalar()) {
+      std::ranges::stable_partition(terms, [](const Poly::Term& term) { return term.coefficient > 0; });
+    }
+    std::string text;
+    for (const Poly::Term& term : terms) {
+      if (text.empty()) {
+        text = term.coefficient < 0 ? "-" : "";
+      } else {
+        text += term.coefficient < 0 ? " - " : " + ";
+      }
+      text += product(term.coefficient.numerator().abs(), Powers(term.powers.rbegin(), term.powers.rend()));
+      if (!term.coefficient.is_integer()) text += "/" + term.coefficient.denominator().str();
+    }
+    return text.empty() ? "0" : text;
+  }
+
+  std::string factored(const Expr& value) {
+    Factorisation top = value.numerator().factor();
+    const Factorisation bottom = value.denominator().factor();
+    Rational unit = top.unit / bottom.unit;
+    for (auto& [base, exponent] : top.factors) {
+      if (unit > 0 || exponent % 2 == 0 || base.size() == 1) continue;
+      base = -base;
+      unit = -unit;
+    }
+    if (value.is_polynomial() && top.factors.size() == 1 && top.factors[0].second == 1) {
+      return poly(value.numerator());
+    }
+    const auto monomials_first = [](Powers powers) {
+      std::ranges::stable_partition(powers, [](const auto& entry) { return entry.first.size() == 1; });
+      return powers;
+    };
+    std::string text = (unit < 0 ? "-" : "") + product(unit.numerator().abs(), monomials_first(top.factors));
+    const std::size_t parts = bottom.factors.size() + (unit.is_integer() ? 0 : 1);
+    if (parts == 0) return text;
+    const std::string below = product(unit.denominator(), monomials_first(bottom.factors));
+    return text + "/" + (parts > 1 ? "(" + below + ")" : below);
+  }
+
+  const Spelling& spelling_;
+  std::map<Symbol, std::string> renamed_;
+};
+
+}  // namespace
+
+std::string to_string(const Expr& value, const Spelling& spelling) { return Printer(spelling).expr(value); }
+
+std::string atom_text(Kind kind, const std::vector<Expr>& args, std::optional<Symbol> bound,
+                      const Spelling& spelling) {
+  return Printer(spelling).atom(kind, args, bound);
+}
+
+}  // namespace pgf

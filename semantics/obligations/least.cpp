@@ -1,0 +1,83 @@
+#include "semantics/obligations/least.hpp"
+
+#include <set>
+
+#include "semantics/closed_form/asymptotics.hpp"
+#include "semantics/closed_form/functions.hpp"
+#include "semantics/closed_form/identities.hpp"
+#include "semantics/closed_form/series.hpp"
+#include "semantics/execution/invariant.hpp"
+
+namespace pgf {
+namespace {
+
+void for_each_successor(const Context& context, const Round& round,
+                        const std::function<void(const Context&, const State&)>& visit) {
+  for (const Path& path : round.continuing()) {
+    for_each_piece(context, path, [&](const Context& inner, Path& piece) { visit(inner, piece.state); });
+  }
+}
+
+}  // namespace
+
+void check_counter(const Model& model, const Summaries& summaries, const Context& context, std::size_t loop,
+                   const Measures& measures) {
+  const auto round = Round::from(model, summaries, context, loop, nullptr);
+  if (!round) return;
+  const State& start = round->start();
+  const Expr series = measures.counters.empty() ? Expr() : invariant_at(model, context, loop, start);
+  for (const std::size_t counter : measures.counters) {
+    const Symbol x = model.indeterminates()[counter];
+    if (!is_regular(context, series / power(context, x, start[counter]), x)) {
+      throw Violated("the invariant is not divisible by the power of " + x.name());
+    }
+  }
+  const Expr variant = measures.variant ? round->before(*measures.variant) : Expr();
+  if (!context.is_nonnegative(variant)) throw Violated("the variant is negative");
+  for_each_successor(context, *round, [&](const Context& inner, const State& state) {
+    Poly gain;
+    for (const std::size_t counter : measures.counters) gain = gain + state[counter] - start[counter];
+    if (inner.is_positive(gain)) return;
+    if (!inner.is_nonnegative(gain)) throw Violated("a round lowers the counters");
+    if (!measures.variant || !inner.is_nonnegative(variant - 1 - round->at(inner, state, *measures.variant))) {
+      throw Violated("a round neither raises the counters nor lowers the variant");
+    }
+  });
+}
+
+void check_bounded(const Model& model, const Summaries& summaries, const Context& context, std::size_t loop,
+                   const Measures& measures) {
+  const auto round = Round::from(model, summaries, context, loop, nullptr);
+  if (!round) return;
+  if (!measures.potential) throw Failure("the rule is missing its bound");
+  if (!is_covered(model, context, loop, measures.region, round->start())) {
+    throw Violated("the loop is not known to terminate from a state with a claim");
+  }
+  const Expr bound = round->before(*measures.potential);
+  context.require_nonnegative(aligned(context, bound - invariant_mass(model, context, loop, round->start())));
+  for_each_successor(context, *round, [&](const Context& inner, const State& state) {
+    if (!inner.is_nonnegative(bound - round->at(inner, state, *measures.potential))) {
+      throw Violated("a round raises the bound");
+    }
+  });
+}
+
+void check_vanishing(const Model& model, const Summaries& summaries, const Context& context, std::size_t loop,
+                     const Measures& measures) {
+  const auto round = Round::from(model, summaries, context, loop, nullptr);
+  if (!round) return;
+  round->require_leaving(measures);
+  const Expr mass = invariant_mass(model, context, loop, round->start());
+  if (mass.is_zero()) return;
+  // With one variable, the mass is a sequence: it is bounded, and small wherever the potential is large.
+  std::set<Symbol> variables;
+  for (const Expr& value : {mass, round->before(*measures.potential)}) {
+    for (const Symbol variable : round->state_variables(value)) variables.insert(variable);
+  }
+  if (variables.size() > 1) throw Unsupported("the mass and the potential depend on several variables");
+  if (variables.size() == 1 && !tends_to_zero(context, mass, *variables.begin())) {
+    throw Unsupported("the mass " + model.show(mass) + " is not known to tend to 0");
+  }
+}
+
+}  // namespace pgf
