@@ -45,7 +45,8 @@ CheckReport check(const CheckRequest& request) {
     report.statement = statement_of(theorem);
     report.trusted_steps = theorem.trusted_steps();
     report.validity = report.trusted_steps == 0 ? Validity::Valid : Validity::TrustsSolver;
-    report.message = report.trusted_steps == 0 ? "the proof establishes the claim" : "the claim holds if the solver's steps do";
+    report.message = report.trusted_steps == 0 ? "the proof establishes the claim"
+                                               : "the claim holds if the solver's steps do";
   } catch (const Unreadable& error) {
     report.message = error.what();
   } catch (const InputError& error) {

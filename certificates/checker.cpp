@@ -37,25 +37,31 @@ void Theorem::check_loop(std::size_t loop) {
   }
   bool is_fixed_point = proof.method == LoopProof::Method::Invariant;
   if (proof.method == LoopProof::Method::Invariant) {
-    replay(proof.nonnegative, name + "nonnegative", [&](const Context& at) { check_nonnegative(model_, at, loop); });
-    replay(proof.inductive, name + "inductive", [&](const Context& at) { is_fixed_point &= check_inductive(model_, summaries_, at, loop); });
+    replay(proof.nonnegative, name + "nonnegative",
+           [&](const Context& at) { check_nonnegative(model_, at, loop); });
+    replay(proof.inductive, name + "inductive",
+           [&](const Context& at) { is_fixed_point &= check_inductive(model_, summaries_, at, loop); });
     summaries_[loop].kind = Summary::Kind::Bound;
   } else if (proof.method == LoopProof::Method::Chain) {
     summaries_[loop] = {Summary::Kind::Chain, variables_named(model_, proof.counters)};
   }
   if (proof.rounds) {
-    replay(proof.rounds->cases, name + "rule '" + proof.rounds->rule + "'", rounds_obligation(model_, summaries_, loop, *proof.rounds));
+    replay(proof.rounds->cases, name + "rule '" + proof.rounds->rule + "'",
+           rounds_obligation(model_, summaries_, loop, *proof.rounds));
   }
   if (proof.body_terminates) {
-    if (!proof.rounds) throw Failure(name + "expected a proof that there are finitely many rounds, found none");
+    if (!proof.rounds)
+      throw Failure(name + "expected a proof that there are finitely many rounds, found none");
     const TermPtr region = measures_of(model_, *proof.rounds).region;
-    replay(*proof.body_terminates, name + "termination of the body",
-           [&](const Context& at) { check_body_terminates(model_, summaries_, terminating_, at, loop, region); });
+    replay(*proof.body_terminates, name + "termination of the body", [&](const Context& at) {
+      check_body_terminates(model_, summaries_, terminating_, at, loop, region);
+    });
     terminating_[loop] = region;
   }
   if (proof.least) {
     if (!is_fixed_point) throw Failure(name + "exactness: expected a fixed point, found only a bound");
-    replay(proof.least->cases, name + "rule '" + proof.least->rule + "'", least_obligation(model_, summaries_, loop, *proof.least, proof.rounds));
+    replay(proof.least->cases, name + "rule '" + proof.least->rule + "'",
+           least_obligation(model_, summaries_, loop, *proof.least, proof.rounds));
     summaries_[loop].kind = Summary::Kind::Exact;
   }
 }
@@ -76,12 +82,14 @@ void Theorem::check_relation() const {
 
 void Theorem::check_termination() {
   const Claim& claim = certificate_.claim;
-  if (claim.witness && claim.termination != Termination::NonAst) throw Failure("the claim has a witness that it does not use");
+  if (claim.witness && claim.termination != Termination::NonAst)
+    throw Failure("the claim has a witness that it does not use");
   if (claim.termination == Termination::Unknown) return;
   const Tree tree = certificate_.proof.termination.value_or(Tree());
   const std::optional<Input> input = input_of(model_, claim);
   if (claim.termination == Termination::Ast) {
-    replay(tree, "termination", [&](const Context& at) { check_program_terminates(model_, summaries_, terminating_, at, input); });
+    replay(tree, "termination",
+           [&](const Context& at) { check_program_terminates(model_, summaries_, terminating_, at, input); });
     return;
   }
   // A witness is one point. In a tree of cases it could be skipped as out of range.
@@ -105,13 +113,15 @@ void Theorem::check_answers() {
     replay(proof.cases, "queries", [&](const Context& at) {
       Output output(model_, summaries_, at, input, proof.moments);
       for (std::size_t i = 0; i < queries.size(); ++i) {
-        check_answer(model_, at, claim.answers[proof.answers[i]], output.is_exact(), output.answer(queries[i]));
+        check_answer(model_, at, claim.answers[proof.answers[i]], output.is_exact(),
+                     output.answer(queries[i]));
       }
     });
   }
   for (std::size_t i = 0; i < settled.size(); ++i) {
     const Answer& answer = claim.answers[i];
-    const bool says_nothing = answer.kind == Answer::Kind::Unknown && answer.value.empty() && !answer.decimal && answer.elsewhere.empty();
+    const bool says_nothing = answer.kind == Answer::Kind::Unknown && answer.value.empty() &&
+                              !answer.decimal && answer.elsewhere.empty();
     if (!settled[i] && !says_nothing) throw Failure("the answer to " + answer.query + " has no proof");
     if (answer.kind != Answer::Kind::Interval && !(answer.exact_lower + answer.exact_upper).empty()) {
       throw Failure("the answer to " + answer.query + " has an interval without a proof");

@@ -23,7 +23,8 @@ class Theorem {
   [[nodiscard]] int trusted_steps() const { return trusted_steps_; }
 
  private:
-  void replay(const Tree& tree, const std::string& name, const std::function<void(const Context&)>& obligation);
+  void replay(const Tree& tree, const std::string& name,
+              const std::function<void(const Context&)>& obligation);
   void check_loop(std::size_t loop);
   void check_relation() const;
   void check_termination();

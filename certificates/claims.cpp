@@ -31,7 +31,8 @@ void require_decimal(const std::optional<double>& shown, const std::optional<dou
   }
 }
 
-Obligation with_measures(auto check, const Model& model, const Summaries& summaries, std::size_t loop, Measures measures) {
+Obligation with_measures(auto check, const Model& model, const Summaries& summaries, std::size_t loop,
+                         Measures measures) {
   return [check, &model, &summaries, loop, measures = std::move(measures)](const Context& context) {
     check(model, summaries, context, loop, measures);
   };
@@ -42,7 +43,8 @@ Obligation with_measures(auto check, const Model& model, const Summaries& summar
 Model model_of(const Certificate& certificate) {
   Problem problem = parse_problem(certificate.program, certificate.invariants);
   std::vector<TermPtr> assumptions;
-  for (const std::string& text : certificate.claim.assumptions) assumptions.push_back(parse_assumption(problem, {"assumption", text}));
+  for (const std::string& text : certificate.claim.assumptions)
+    assumptions.push_back(parse_assumption(problem, {"assumption", text}));
   return {std::move(problem), assumptions};
 }
 
@@ -56,8 +58,10 @@ std::vector<std::size_t> variables_named(const Model& model, const std::vector<s
   std::vector<std::size_t> indices;
   std::vector<bool> seen(variables.size());
   for (const std::string& name : names) {
-    const auto index = static_cast<std::size_t>(std::ranges::find(variables, name, &Variable::name) - variables.begin());
-    if (index == variables.size() || seen[index]) throw Failure("expected each variable once, found '" + name + "'");
+    const auto index =
+        static_cast<std::size_t>(std::ranges::find(variables, name, &Variable::name) - variables.begin());
+    if (index == variables.size() || seen[index])
+      throw Failure("expected each variable once, found '" + name + "'");
     seen[index] = true;
     indices.push_back(index);
   }
@@ -65,19 +69,27 @@ std::vector<std::size_t> variables_named(const Model& model, const std::vector<s
 }
 
 Measures measures_of(const Model& model, const Argument& argument) {
-  const auto function = [&](const std::string& text) { return text.empty() ? nullptr : parse_formula(model.problem(), text); };
-  return {argument.region.empty() ? nullptr : parse_condition(model.problem(), argument.region), function(argument.potential),
-          function(argument.variant), argument.scale.empty() ? 1 : Rational::parse(argument.scale), std::max(1L, argument.rounds),
+  const auto function = [&](const std::string& text) {
+    return text.empty() ? nullptr : parse_formula(model.problem(), text);
+  };
+  return {argument.region.empty() ? nullptr : parse_condition(model.problem(), argument.region),
+          function(argument.potential),
+          function(argument.variant),
+          argument.scale.empty() ? 1 : Rational::parse(argument.scale),
+          std::max(1L, argument.rounds),
           variables_named(model, argument.counters)};
 }
 
-Obligation rounds_obligation(const Model& model, const Summaries& summaries, std::size_t loop, const Argument& argument) {
-  if (argument.rule != "ranking" && argument.rule != "variant") throw Failure("there is no termination rule '" + argument.rule + "'");
-  return with_measures(argument.rule == "ranking" ? check_ranking : check_variant, model, summaries, loop, measures_of(model, argument));
+Obligation rounds_obligation(const Model& model, const Summaries& summaries, std::size_t loop,
+                             const Argument& argument) {
+  if (argument.rule != "ranking" && argument.rule != "variant")
+    throw Failure("there is no termination rule '" + argument.rule + "'");
+  return with_measures(argument.rule == "ranking" ? check_ranking : check_variant, model, summaries, loop,
+                       measures_of(model, argument));
 }
 
-Obligation least_obligation(const Model& model, const Summaries& summaries, std::size_t loop, const Argument& argument,
-                            const std::optional<Argument>& rounds) {
+Obligation least_obligation(const Model& model, const Summaries& summaries, std::size_t loop,
+                            const Argument& argument, const std::optional<Argument>& rounds) {
   Measures measures = measures_of(model, argument);
   if (argument.rule == "counter") return with_measures(check_counter, model, summaries, loop, measures);
   if (argument.rule == "vanishing") return with_measures(check_vanishing, model, summaries, loop, measures);
@@ -87,15 +99,18 @@ Obligation least_obligation(const Model& model, const Summaries& summaries, std:
   return with_measures(check_bounded, model, summaries, loop, measures);
 }
 
-std::pair<Context, Input> place_of(const Model& model, const Context& context, const Claim& claim, const Witness& witness) {
-  if (!std::ranges::equal(witness.parameters, model.parameters(), {}, &Valuation::value_type::first, &Symbol::name)) {
+std::pair<Context, Input> place_of(const Model& model, const Context& context, const Claim& claim,
+                                   const Witness& witness) {
+  if (!std::ranges::equal(witness.parameters, model.parameters(), {}, &Valuation::value_type::first,
+                          &Symbol::name)) {
     throw Failure("expected a witness with a value for each parameter");
   }
   Context point = model.everywhere(context.judge());
   for (std::size_t i = 0; i < witness.parameters.size(); ++i) {
     point = point.replacing(model.parameters()[i], Rational::parse(witness.parameters[i].second));
     const Rational value = point.value(model.parameters()[i]).constant_term();
-    if (model.parameters()[i].is_natural() && (value < 0 || !value.is_integer())) throw Failure("expected a natural number");
+    if (model.parameters()[i].is_natural() && (value < 0 || !value.is_integer()))
+      throw Failure("expected a natural number");
   }
   if (!model.is_in_range(point)) throw Failure("the witness's parameters are outside their range");
 
@@ -107,13 +122,15 @@ std::pair<Context, Input> place_of(const Model& model, const Context& context, c
     if (model.problem().variables[variable].hidden) throw Failure(name + " is not an input of the program");
     input.state[variable] = parse_formula(model.problem(), text);
   }
-  if (given && (given->series || input_paths(model, point, *given)[0].state != input_paths(model, point, input)[0].state)) {
+  if (given && (given->series ||
+                input_paths(model, point, *given)[0].state != input_paths(model, point, input)[0].state)) {
     throw Failure("the witness is not the claim's input");
   }
   return {point, input};
 }
 
-void check_witness(const Model& model, const Summaries& summaries, const Context& context, const Claim& claim) {
+void check_witness(const Model& model, const Summaries& summaries, const Context& context,
+                   const Claim& claim) {
   if (!claim.witness) throw Failure("expected a witness of non-termination, found none");
   const auto [point, input] = place_of(model, context, claim, *claim.witness);
   Output output(model, summaries, point, input, 0);
@@ -125,24 +142,32 @@ void check_witness(const Model& model, const Summaries& summaries, const Context
   require_decimal(claim.witness->decimal, to_double(mass).value_or(0));
 }
 
-void check_answer(const Model& model, const Context& context, const Answer& answer, bool is_exact, const Value& value) {
+void check_answer(const Model& model, const Context& context, const Answer& answer, bool is_exact,
+                  const Value& value) {
   if (answer.kind != Answer::Kind::AtMost && !(answer.kind == Answer::Kind::Equal && is_exact)) {
     throw Failure(answer.query + ": the proof gives an upper bound, and the claim says more");
   }
   const State none;
   const auto applies = [&](const std::string& provided) {
-    return provided.empty() || Evaluator(model, context, none).holds(*parse_condition(model.problem(), provided));
+    return provided.empty() ||
+           Evaluator(model, context, none).holds(*parse_condition(model.problem(), provided));
   };
   const bool is_main = applies(answer.provided);
-  const auto other = is_main ? answer.elsewhere.end() : std::ranges::find_if(answer.elsewhere, applies, &Answer::Case::provided);
+  const auto other = is_main ? answer.elsewhere.end()
+                             : std::ranges::find_if(answer.elsewhere, applies, &Answer::Case::provided);
   if (!is_main && other == answer.elsewhere.end()) return;
   const std::string& text = is_main ? answer.value : other->value;
   if (value.kind == Value::Kind::Finite) {
     require_value(model, context, text, value.formula);
-  } else if (const char* word = value.kind == Value::Kind::Infinite ? "inf" : (value.kind == Value::Kind::True ? "true" : "false"); text != word) {
+  } else if (const char* word = value.kind == Value::Kind::Infinite
+                                    ? "inf"
+                                    : (value.kind == Value::Kind::True ? "true" : "false");
+             text != word) {
     throw Failure(answer.query + ": expected " + word + ", found " + text);
   }
-  if (is_main) require_decimal(answer.decimal, value.kind == Value::Kind::Finite ? to_double(value.formula) : std::nullopt);
+  if (is_main)
+    require_decimal(answer.decimal,
+                    value.kind == Value::Kind::Finite ? to_double(value.formula) : std::nullopt);
 }
 
 }  // namespace pgf

@@ -16,16 +16,20 @@ Measures measures_of(const Model& model, const Argument& argument);
 
 /// The premises of a rule for finitely many rounds, or for the least fixed point. The references must
 /// outlive the result.
-Obligation rounds_obligation(const Model& model, const Summaries& summaries, std::size_t loop, const Argument& argument);
-Obligation least_obligation(const Model& model, const Summaries& summaries, std::size_t loop, const Argument& argument,
-                            const std::optional<Argument>& rounds);
+Obligation rounds_obligation(const Model& model, const Summaries& summaries, std::size_t loop,
+                             const Argument& argument);
+Obligation least_obligation(const Model& model, const Summaries& summaries, std::size_t loop,
+                            const Argument& argument, const std::optional<Argument>& rounds);
 
 /// The context in which each parameter has the witness's value, which must be in range, and its input.
-std::pair<Context, Input> place_of(const Model& model, const Context& context, const Claim& claim, const Witness& witness);
+std::pair<Context, Input> place_of(const Model& model, const Context& context, const Claim& claim,
+                                   const Witness& witness);
 /// The bound on the terminating mass is the witness's, and is below the input's mass.
-void check_witness(const Model& model, const Summaries& summaries, const Context& context, const Claim& claim);
+void check_witness(const Model& model, const Summaries& summaries, const Context& context,
+                   const Claim& claim);
 
 /// The answer states the value that was computed for this context.
-void check_answer(const Model& model, const Context& context, const Answer& answer, bool is_exact, const Value& value);
+void check_answer(const Model& model, const Context& context, const Answer& answer, bool is_exact,
+                  const Value& value);
 
 }  // namespace pgf

@@ -165,7 +165,8 @@ void decode(const Json& json, T& value) {
     expect(found != names.end(), json, std::string("a name such as ") + names.back());
     value = static_cast<T>(found - names.begin());
   } else if constexpr (std::is_arithmetic_v<T> || std::is_same_v<T, std::string>) {
-    expect(!std::is_integral_v<T> || json.is_boolean() || (json.is_number_unsigned() && json < 1L << 40), json, "a count");
+    expect(!std::is_integral_v<T> || json.is_boolean() || (json.is_number_unsigned() && json < 1L << 40),
+           json, "a count");
     value = json.get<T>();
   } else if constexpr (std::is_same_v<T, Valuation>) {
     expect(json.is_object(), json, "an object");
@@ -196,7 +197,8 @@ void require_shallow(const std::string& text) {
     const char c = text[i];
     if (quoted && c == '\\') ++i;
     if (c == '"') quoted = !quoted;
-    if (!quoted && (c == '[' || c == '{') && ++depth > kMaxDepth) throw Unreadable("the JSON is nested too deeply");
+    if (!quoted && (c == '[' || c == '{') && ++depth > kMaxDepth)
+      throw Unreadable("the JSON is nested too deeply");
     if (!quoted && (c == ']' || c == '}')) --depth;
   }
 }
@@ -222,7 +224,8 @@ Certificate read_certificate(const std::string& text) {
   require_shallow(text);
   try {
     const Json json = Json::parse(text);
-    if (!json.is_object() || json.value("format", "") != kFormat) throw Unreadable("this is not a pgfverify certificate");
+    if (!json.is_object() || json.value("format", "") != kFormat)
+      throw Unreadable("this is not a pgfverify certificate");
     expect(json.at("version") == kVersion, json.at("version"), "format version " + std::to_string(kVersion));
     Certificate certificate;
     certificate.program = {"program", json.at("program").get<std::string>()};
@@ -230,7 +233,8 @@ Certificate read_certificate(const std::string& text) {
     for (const std::string& source : json.at("invariants").get<std::vector<std::string>>()) {
       const std::size_t index = certificate.invariants.size();
       const bool is_program = index < languages.size() && languages[index] == "program";
-      certificate.invariants.push_back({"invariant-" + std::to_string(index + 1) + (is_program ? ".pgcl" : ""), source});
+      certificate.invariants.push_back(
+          {"invariant-" + std::to_string(index + 1) + (is_program ? ".pgcl" : ""), source});
     }
     decode(json.at("claim"), certificate.claim);
     decode(json.at("proof"), certificate.proof);

@@ -44,8 +44,10 @@ bool EvidenceJudge::refutes(const Context& context, const Refutation& refutation
     return context.is_evident(Constraint(polynomial(context, text), strict));
   };
   if (refutation.is_trusted()) {
-    const bool applies = std::ranges::all_of(refutation.nonnegative, [&](const auto& text) { return is_evident(text, false); }) &&
-                         std::ranges::all_of(refutation.positive, [&](const auto& text) { return is_evident(text, true); });
+    const bool applies =
+        std::ranges::all_of(refutation.nonnegative,
+                            [&](const auto& text) { return is_evident(text, false); }) &&
+        std::ranges::all_of(refutation.positive, [&](const auto& text) { return is_evident(text, true); });
     if (applies) trusted_.insert(&refutation);
     return applies;
   }
@@ -60,7 +62,8 @@ bool EvidenceJudge::refutes(const Context& context, const Refutation& refutation
       positive = positive && is_evident(factor, true);
       product = product * polynomial(context, factor);
     }
-    products.push_back(summand.square.empty() ? product : product * polynomial(context, summand.square).pow(2));
+    products.push_back(summand.square.empty() ? product
+                                              : product * polynomial(context, summand.square).pow(2));
     has_positive = has_positive || positive;
   }
   return context.is_evident(Constraint(-Expr(Poly::sum(std::move(products))).numerator(), !has_positive));
@@ -97,7 +100,9 @@ const Derivation& EvidenceJudge::derivation_of(const Context& context, const Exp
   throw Failure("expected a derivation that " + model_.show(series) + " is nonnegative, found " + found);
 }
 
-void EvidenceJudge::require_nonnegative(const Context& context, const Expr& series) { derivation_of(context, series); }
+void EvidenceJudge::require_nonnegative(const Context& context, const Expr& series) {
+  derivation_of(context, series);
+}
 
 std::vector<Expr> EvidenceJudge::solve(const Context& context, const LinearSystem& system) {
   const std::size_t count = evidence_.solutions.size();
@@ -113,7 +118,8 @@ std::vector<Expr> EvidenceJudge::solve(const Context& context, const LinearSyste
       continue;
     }
   }
-  throw Failure("expected a solution for a chain of " + std::to_string(system.start.size()) + " states, found none");
+  throw Failure("expected a solution for a chain of " + std::to_string(system.start.size()) +
+                " states, found none");
 }
 
 }  // namespace pgf

@@ -23,7 +23,9 @@ struct Use {
   const Evaluator& names;
   const Derivation& node;
 
-  [[nodiscard]] Expr read(const std::string& text) const { return Evaluator(names).value(*parse_formula(model.problem(), text)); }
+  [[nodiscard]] Expr read(const std::string& text) const {
+    return Evaluator(names).value(*parse_formula(model.problem(), text));
+  }
   [[nodiscard]] Expr formula() const { return read(node.formula); }
   [[nodiscard]] Expr part(std::size_t index) const;
   [[nodiscard]] std::vector<Expr> parts() const;
@@ -35,7 +37,8 @@ struct Use {
   }
 
   void require(bool holds, const std::string& expected, const Expr& found) const {
-    if (!holds) throw Failure(fmt::format("rule '{}' expected {}, found {}", node.rule, expected, model.show(found)));
+    if (!holds)
+      throw Failure(fmt::format("rule '{}' expected {}, found {}", node.rule, expected, model.show(found)));
   }
   void require_equal(const Expr& expected, const Expr& found) const {
     if (!is_zero(context, expected - found)) require(false, model.show(expected), found);
@@ -49,8 +52,11 @@ struct Use {
   /// The first part as a function of the rule's variable, derived for each value below the count.
   [[nodiscard]] TermAt indexed_part(const std::optional<Poly>& count) const {
     const IndexScope scope(context, count);
-    return [index = scope.index, term = with(scope.context, scope.index, [](const Use& use) { return use.part(0); })](
-               const Context& at, const Poly& i) { return i == Poly(index) ? term : substitute(at, term, {{index, i}}); };
+    return [index = scope.index, term = with(scope.context, scope.index, [](const Use& use) {
+                                   return use.part(0);
+                                 })](const Context& at, const Poly& i) {
+      return i == Poly(index) ? term : substitute(at, term, {{index, i}});
+    };
   }
   [[nodiscard]] Poly count() const { return require_integer(context, formula(), "the number of terms"); }
 };
@@ -109,8 +115,12 @@ Expr equation_rule(const Use& use) {
   return series;
 }
 
-Expr finite_sum_rule(const Use& use) { return finite_sum(use.context, use.count(), use.indexed_part(use.count())); }
-Expr finite_product_rule(const Use& use) { return finite_product(use.context, use.count(), use.indexed_part(use.count())); }
+Expr finite_sum_rule(const Use& use) {
+  return finite_sum(use.context, use.count(), use.indexed_part(use.count()));
+}
+Expr finite_product_rule(const Use& use) {
+  return finite_product(use.context, use.count(), use.indexed_part(use.count()));
+}
 
 /// The terms of a convergent series from some index on.
 Expr tail_rule(const Use& use) {
@@ -121,7 +131,9 @@ Expr tail_rule(const Use& use) {
 
 /// The parts are F(0), a multiplier M(k), and F(k + 1) - M(k)*F(k), for a k of which nothing is known.
 Expr induction_rule(const Use& use) {
-  const auto value_at = [&](const Context& at, const Poly& k) { return use.with(at, k, [](const Use& u) { return u.formula(); }); };
+  const auto value_at = [&](const Context& at, const Poly& k) {
+    return use.with(at, k, [](const Use& u) { return u.formula(); });
+  };
   use.require_equal(value_at(use.context, 0), use.part(0));
   const Symbol k = use.context.fresh(Symbol::Kind::Natural, "i");
   const Context any = use.context.with(k);
@@ -157,7 +169,8 @@ Expr apply(const Use& use) {
 }
 
 Expr Use::part(std::size_t index) const {
-  if (index >= node.parts.size()) throw Failure(fmt::format("rule '{}' expected {} parts", node.rule, index + 1));
+  if (index >= node.parts.size())
+    throw Failure(fmt::format("rule '{}' expected {} parts", node.rule, index + 1));
   return apply({model, context, names, node.parts[index]});
 }
 

@@ -11,10 +11,12 @@ namespace pgf {
 namespace {
 
 std::string why_least(const Argument& argument) {
-  if (argument.rule == "bounded") return "its mass is at most " + argument.potential + " and the loop ends almost surely";
+  if (argument.rule == "bounded")
+    return "its mass is at most " + argument.potential + " and the loop ends almost surely";
   if (argument.rule == "vanishing") return "its mass tends to 0 as " + argument.potential + " grows";
   if (argument.counters.empty()) {
-    return argument.variant.empty() ? "the loop runs at most once" : argument.variant + " falls in every round";
+    return argument.variant.empty() ? "the loop runs at most once"
+                                    : argument.variant + " falls in every round";
   }
   return fmt::format("{} grows without bound on every endless run", fmt::join(argument.counters, " + "));
 }
@@ -22,10 +24,13 @@ std::string why_least(const Argument& argument) {
 std::string why_it_ends(const Argument& argument) {
   const std::string where = argument.region.empty() ? "" : "where " + argument.region + ", ";
   if (argument.rule == "ranking") {
-    return fmt::format("{}the expected number of rounds is at most {} (a ranking supermartingale)", where, argument.potential);
+    return fmt::format("{}the expected number of rounds is at most {} (a ranking supermartingale)", where,
+                       argument.potential);
   }
-  return fmt::format("{}there are finitely many rounds almost surely: {} is a supermartingale, and the variant {} has a chance to fall",
-                     where, argument.potential, argument.variant);
+  return fmt::format(
+      "{}there are finitely many rounds almost surely: {} is a supermartingale, and the variant {} has a "
+      "chance to fall",
+      where, argument.potential, argument.variant);
 }
 
 void describe_loop(const Theorem& theorem, std::size_t index, std::vector<std::string>& lines) {
@@ -35,21 +40,30 @@ void describe_loop(const Theorem& theorem, std::size_t index, std::vector<std::s
   const std::string name = problem.loops.size() == 1 ? "The loop" : fmt::format("Loop {}", index + 1);
   const std::string lead = fmt::format("{} (line {}): ", name, loop.location.line);
   if (loop.invariant) {
-    const bool partial = std::ranges::any_of(loop.invariant->cases, [](const Case& c) { return c.value->op == Op::Infinity; });
+    const bool partial =
+        std::ranges::any_of(loop.invariant->cases, [](const Case& c) { return c.value->op == Op::Infinity; });
     const std::string states = partial ? "from every state where it is not inf" : "from every state";
-    const std::string output = loop.invariant->post ? "the expected value of " + to_string(*loop.invariant->post) : "the output";
-    lines.push_back(proof.least ? fmt::format("{}the invariant is exactly {}, {}.", lead, output, states)
-                                : fmt::format("{}the invariant bounds {} from above, in every coefficient and {}.", lead, output, states));
-    if (proof.least) lines.push_back("  It is the least fixed point, because " + why_least(*proof.least) + ".");
+    const std::string output =
+        loop.invariant->post ? "the expected value of " + to_string(*loop.invariant->post) : "the output";
+    lines.push_back(proof.least
+                        ? fmt::format("{}the invariant is exactly {}, {}.", lead, output, states)
+                        : fmt::format("{}the invariant bounds {} from above, in every coefficient and {}.",
+                                      lead, output, states));
+    if (proof.least)
+      lines.push_back("  It is the least fixed point, because " + why_least(*proof.least) + ".");
   } else if (proof.method == LoopProof::Method::Chain) {
     std::vector<std::string> counters;
     std::vector<std::string> bounded;
     for (const std::size_t variable : changed_variables(problem, loop.body)) {
       const Variable& declared = problem.variables[variable];
-      if (!declared.hidden) (std::ranges::count(proof.counters, declared.name) > 0 ? counters : bounded).push_back(declared.name);
+      if (!declared.hidden)
+        (std::ranges::count(proof.counters, declared.name) > 0 ? counters : bounded).push_back(declared.name);
     }
-    const auto list = [](const std::vector<std::string>& names) { return names.empty() ? "none" : fmt::format("{}", fmt::join(names, ", ")); };
-    lines.push_back(fmt::format("{}solved as a finite chain, for the start only. Bounded: {}. Counters: {}.", lead, list(bounded), list(counters)));
+    const auto list = [](const std::vector<std::string>& names) {
+      return names.empty() ? "none" : fmt::format("{}", fmt::join(names, ", "));
+    };
+    lines.push_back(fmt::format("{}solved as a finite chain, for the start only. Bounded: {}. Counters: {}.",
+                                lead, list(bounded), list(counters)));
   } else {
     lines.push_back(lead + "no closed form for its output is claimed.");
   }
@@ -68,7 +82,8 @@ std::string parameter_range(const Model& model) {
   for (std::size_t i = 0; i < range.size(); ++i) {
     const auto is_bound = [](const Term& term) { return term.op == Op::Less || term.op == Op::LessEqual; };
     std::string text = to_string(*range[i]);
-    if (i + 1 < range.size() && is_bound(*range[i]) && is_bound(*range[i + 1]) && range[i]->args[1] == range[i + 1]->args[0]) {
+    if (i + 1 < range.size() && is_bound(*range[i]) && is_bound(*range[i + 1]) &&
+        range[i]->args[1] == range[i + 1]->args[0]) {
       ++i;
       text += (range[i]->op == Op::Less ? " < " : " <= ") + to_string(*range[i]->args[1]);
     }
@@ -77,10 +92,13 @@ std::string parameter_range(const Model& model) {
   for (std::size_t i = 0; i < model.parameters().size(); ++i) {
     bool constrained = false;
     for (const TermPtr& condition : range) {
-      for_each_term(*condition, [&](const Term& term) { constrained |= term.op == Op::Parameter && term.index == i; });
+      for_each_term(*condition,
+                    [&](const Term& term) { constrained |= term.op == Op::Parameter && term.index == i; });
     }
     const Symbol parameter = model.parameters()[i];
-    if (!constrained) conditions.push_back(parameter.name() + (parameter.is_natural() ? " any natural number" : " any real number"));
+    if (!constrained)
+      conditions.push_back(parameter.name() +
+                           (parameter.is_natural() ? " any natural number" : " any real number"));
   }
   return fmt::format("{}", fmt::join(conditions, ", "));
 }
@@ -88,17 +106,23 @@ std::string parameter_range(const Model& model) {
 Statement statement_of(const Theorem& theorem) {
   const Claim& claim = theorem.certificate().claim;
   Statement statement{{}, parameter_range(theorem.model())};
-  for (std::size_t loop = 0; loop < theorem.summaries().size(); ++loop) describe_loop(theorem, loop, statement.lines);
+  for (std::size_t loop = 0; loop < theorem.summaries().size(); ++loop)
+    describe_loop(theorem, loop, statement.lines);
   const std::string from = claim.input.empty() ? "from every input" : "from the input " + claim.input;
   if (claim.termination == Termination::Ast) {
     const auto& loops = theorem.certificate().proof.loops;
-    const bool by_mass = std::ranges::any_of(loops, [](const LoopProof& loop) { return loop.least && !loop.body_terminates; });
-    statement.lines.push_back("The program terminates almost surely " + from + (by_mass ? ": the exact output has mass 1." : "."));
+    const bool by_mass =
+        std::ranges::any_of(loops, [](const LoopProof& loop) { return loop.least && !loop.body_terminates; });
+    statement.lines.push_back("The program terminates almost surely " + from +
+                              (by_mass ? ": the exact output has mass 1." : "."));
   } else if (claim.termination == Termination::NonAst) {
-    statement.lines.emplace_back("The program does not terminate almost surely: from the witness, the mass of its output is too small.");
+    statement.lines.emplace_back(
+        "The program does not terminate almost surely: from the witness, the mass of its output is too "
+        "small.");
   }
   if (!claim.answers.empty()) {
-    statement.lines.push_back(claim.input.empty() ? "Queries start with every variable at 0." : "Queries start " + from + ".");
+    statement.lines.push_back(claim.input.empty() ? "Queries start with every variable at 0."
+                                                  : "Queries start " + from + ".");
   }
   return statement;
 }

@@ -15,7 +15,8 @@ constexpr long kMaxModulus = 4096;
 
 Poly polynomial_of(const Model& model, const Context& context, const Step& step) {
   const Expr value = read_formula(model, context, step.formula);
-  if (!value.is_polynomial() || !value.is_scalar()) throw Failure("expected a polynomial, found " + step.formula);
+  if (!value.is_polynomial() || !value.is_scalar())
+    throw Failure("expected a polynomial, found " + step.formula);
   return value.numerator();
 }
 
@@ -30,7 +31,8 @@ Symbol variable_of(const Context& context, const Step& step) {
 /// Users' names have no apostrophe, and the checker's own start with one.
 Symbol fresh_of(const Context& context, const Step& step) {
   const auto apostrophe = step.fresh.find('\'');
-  const bool plain = std::ranges::none_of(step.fresh, [](char c) { return std::string_view(" +-*/^!(),").find(c) != std::string_view::npos; });
+  const bool plain = std::ranges::none_of(
+      step.fresh, [](char c) { return std::string_view(" +-*/^!(),").find(c) != std::string_view::npos; });
   if (apostrophe == 0 || apostrophe == std::string::npos || !plain || context.find(step.fresh)) {
     throw Failure("expected a new name such as x'1, found '" + step.fresh + "'");
   }
@@ -62,7 +64,8 @@ Context replaced(const Model& model, const Context& context, const Step& step) {
 
 }  // namespace
 
-std::vector<Context> check_step(const Model& model, const Context& context, const Step& step, const Obligation& obligation) {
+std::vector<Context> check_step(const Model& model, const Context& context, const Step& step,
+                                const Obligation& obligation) {
   switch (step.kind) {
     case Step::Kind::Split: {
       const Constraint holds(polynomial_of(model, context, step));
@@ -73,7 +76,8 @@ std::vector<Context> check_step(const Model& model, const Context& context, cons
     case Step::Kind::Replace:
       return {replaced(model, context, step)};
     case Step::Kind::Absurd:
-      if (!context.is_empty()) throw Failure("expected contradictory hypotheses, found no refutation of them");
+      if (!context.is_empty())
+        throw Failure("expected contradictory hypotheses, found no refutation of them");
       return {};
     case Step::Kind::Leaf:
       if (model.is_in_range(context)) obligation(context);
@@ -94,7 +98,8 @@ int check_tree(const Model& model, const Tree& tree, const std::string& name, co
     open.pop_back();
     try {
       const std::vector<Context> branches = check_step(model, context, tree[i], obligation);
-      for (auto branch = branches.rbegin(); branch != branches.rend(); ++branch) open.push_back(branch->with(no_judge));
+      for (auto branch = branches.rbegin(); branch != branches.rend(); ++branch)
+        open.push_back(branch->with(no_judge));
     } catch (const Failure& reason) {
       throw Failure(fmt::format("{}, step {}: {}", name, i + 1, reason.what()));
     }

@@ -13,7 +13,8 @@ using Obligation = std::function<void(const Context&)>;
 
 /// Checks one step, and returns the contexts of its branches, which together cover this one. A leaf meets
 /// the obligation wherever the parameters are in their range.
-std::vector<Context> check_step(const Model& model, const Context& context, const Step& step, const Obligation& obligation);
+std::vector<Context> check_step(const Model& model, const Context& context, const Step& step,
+                                const Obligation& obligation);
 
 /// Proves the obligation for all states and parameter values, or throws a Failure that names the step.
 /// Returns the number of trusted steps. The judge of a leaf's context is an EvidenceJudge.

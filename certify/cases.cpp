@@ -25,7 +25,9 @@ struct Task {
 /// Questions that only lead to more questions would go on for ever. Real depth comes from the text.
 int depth_limit(const Problem& problem) {
   int limit = 150;
-  const auto count = [&](const Block& block) { for_each_command(problem, block, [&](const Command& c) { limit += c.kind == Command::Kind::If ? 6 : 0; }); };
+  const auto count = [&](const Block& block) {
+    for_each_command(problem, block, [&](const Command& c) { limit += c.kind == Command::Kind::If ? 6 : 0; });
+  };
   count(problem.body);
   for (const Loop& loop : problem.loops) {
     if (loop.invariant) limit += 6 * static_cast<int>(loop.invariant->cases.size());
@@ -37,7 +39,11 @@ int depth_limit(const Problem& problem) {
 class CaseSearch {
  public:
   CaseSearch(Prover& prover, const Obligation& obligation, const Effort& effort)
-      : prover_(prover), model_(prover.model()), obligation_(obligation), effort_(effort), max_depth_(depth_limit(model_.problem())) {}
+      : prover_(prover),
+        model_(prover.model()),
+        obligation_(obligation),
+        effort_(effort),
+        max_depth_(depth_limit(model_.problem())) {}
 
   Search run() {
     tasks_.push_back({prover_.everywhere()});
@@ -68,7 +74,8 @@ class CaseSearch {
   void settle(Task& task) {
     const Context& context = task.context;
     if (!context.hypotheses().empty() && context.is_empty()) return take(task, {Step::Kind::Absurd});
-    if (const auto step = simplifying_step(model_, context, task.max_shift, effort_.keep_parameters)) return take(task, *step);
+    if (const auto step = simplifying_step(model_, context, task.max_shift, effort_.keep_parameters))
+      return take(task, *step);
     OpenCase open{context, "", std::nullopt};
     std::optional<Poly> question;
     bool is_false = false;
@@ -87,16 +94,20 @@ class CaseSearch {
       open.reason = failure.what();
       is_false = true;
     }
-    if (task.depth >= max_depth_ || !recover(task, open, question, is_false)) result_.open.push_back(std::move(open));
+    if (task.depth >= max_depth_ || !recover(task, open, question, is_false))
+      result_.open.push_back(std::move(open));
   }
 
   bool recover(Task& task, const OpenCase& open, const std::optional<Poly>& question, bool is_false) {
     const Context& context = task.context;
-    if (!find_point(context.hypotheses()) && prover_.solver().check(facts_of(context)) != Solver::Answer::Satisfiable) {
+    if (!find_point(context.hypotheses()) &&
+        prover_.solver().check(facts_of(context)) != Solver::Answer::Satisfiable) {
       return close_as_empty(task);
     }
-    if (is_false || effort_.spare_splits == 0 || (effort_.is_hopeless && effort_.is_hopeless(open))) return false;
-    if (task.max_shift < kLargeShift && simplifying_step(model_, context, kLargeShift, effort_.keep_parameters)) {
+    if (is_false || effort_.spare_splits == 0 || (effort_.is_hopeless && effort_.is_hopeless(open)))
+      return false;
+    if (task.max_shift < kLargeShift &&
+        simplifying_step(model_, context, kLargeShift, effort_.keep_parameters)) {
       task.max_shift = kLargeShift;
       tasks_.push_back(task);
       return true;
@@ -118,7 +129,8 @@ class CaseSearch {
 
   /// Those that do more than shift the whole series.
   static std::vector<Symbol> relevant_variables(const Expr& series) {
-    const Poly shift = series.numerator().monomial_content().collect([](Symbol s) { return s.is_monomial(); }).front().first;
+    const Poly shift =
+        series.numerator().monomial_content().collect([](Symbol s) { return s.is_monomial(); }).front().first;
     return (series / shift).variables();
   }
 
@@ -137,18 +149,23 @@ class CaseSearch {
     std::optional<Step> step;
     Point relaxed;
     if (prover_.solver().check(facts, &relaxed, true) == Solver::Answer::Satisfiable) {
-      const auto fractional = std::ranges::find_if(relaxed, [](const auto& entry) { return entry.first.is_natural() && !entry.second.is_integer(); });
-      if (fractional != relaxed.end()) step = deciding_step(model_, context, Undecided(Poly(fractional->first) - fractional->second.floor() - 1));
+      const auto fractional = std::ranges::find_if(
+          relaxed, [](const auto& entry) { return entry.first.is_natural() && !entry.second.is_integer(); });
+      if (fractional != relaxed.end())
+        step = deciding_step(model_, context,
+                             Undecided(Poly(fractional->first) - fractional->second.floor() - 1));
     }
     if (!step) step = speculative_step(model_, context, variables, task.spent);
-    if (step && task.spent < effort_.spare_splits + kSplitsForEmptiness && ++speculations_ <= kMaxSpeculations) {
+    if (step && task.spent < effort_.spare_splits + kSplitsForEmptiness &&
+        ++speculations_ <= kMaxSpeculations) {
       ++task.spent;
       take(task, *step);
       return true;
     }
     if (!effort_.may_trust || prover_.solver().check(facts) != Solver::Answer::Unsatisfiable) return false;
     Refutation trusted;
-    for (const Constraint& fact : facts) (fact.strict() ? trusted.positive : trusted.nonnegative).push_back(model_.spell(fact.poly()));
+    for (const Constraint& fact : facts)
+      (fact.strict() ? trusted.positive : trusted.nonnegative).push_back(model_.spell(fact.poly()));
     trusted.smt2 = to_smt2(facts, "a case without points", "unsat");
     Step absurd{Step::Kind::Absurd};
     absurd.evidence.refutations.push_back(std::move(trusted));

@@ -35,8 +35,11 @@ std::optional<Poly> first_negative(const Context& context, const Expr& series, l
   if (series.is_zero()) return std::nullopt;
   const Poly shift = series.numerator().monomial_content().collect(is_indeterminate).front().first;
   const Expr rest = series / shift;
-  const bool finite = rest.denominator().is_scalar() && std::ranges::all_of(rest.symbols(), [](Symbol s) { return s.is_scalar() || !s.is_atom(); });
-  for (const auto& [degree, homogeneous] : finite ? std::map<long, Expr>{{0, rest}} : graded(context, rest, order)) {
+  const bool finite = rest.denominator().is_scalar() && std::ranges::all_of(rest.symbols(), [](Symbol s) {
+                        return s.is_scalar() || !s.is_atom();
+                      });
+  for (const auto& [degree, homogeneous] :
+       finite ? std::map<long, Expr>{{0, rest}} : graded(context, rest, order)) {
     const Expr part = aligned(context, homogeneous * shift);
     if (!part.denominator().is_scalar()) {
       if (is_zero(context, part)) continue;
@@ -60,7 +63,8 @@ Expr prefix_of(const Context& context, const Expr& series, long order) {
 }
 
 Expr coefficient_at(const Context& context, Expr series, const Poly& monomial) {
-  for (const Symbol variable : monomial.symbols()) series = coefficient(context, series, variable, monomial.degree(variable));
+  for (const Symbol variable : monomial.symbols())
+    series = coefficient(context, series, variable, monomial.degree(variable));
   for (const Symbol variable : series.indeterminates()) series = coefficient(context, series, variable, 0);
   return aligned(context, series);
 }

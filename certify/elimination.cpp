@@ -10,7 +10,8 @@ namespace {
 
 class Elimination {
  public:
-  explicit Elimination(const std::vector<LinearSystem::Edges>& edges) : out_(edges.size()), in_(edges.size()) {
+  explicit Elimination(const std::vector<LinearSystem::Edges>& edges)
+      : out_(edges.size()), in_(edges.size()) {
     for (std::size_t i = 0; i < edges.size(); ++i) {
       for (const auto& [j, weight] : edges[i]) add(i, j, weight);
     }
@@ -32,7 +33,8 @@ class Elimination {
   [[nodiscard]] std::vector<Expr> solve(std::vector<Expr> values) const {
     for (const Pivot& pivot : pivots_) {
       if (values[pivot.state].is_zero()) continue;
-      for (const auto& [target, weight] : pivot.targets) values[target] = values[target] + values[pivot.state] * weight;
+      for (const auto& [target, weight] : pivot.targets)
+        values[target] = values[target] + values[pivot.state] * weight;
     }
     for (auto pivot = pivots_.rbegin(); pivot != pivots_.rend(); ++pivot) {
       Expr& value = values[pivot->state];
@@ -45,7 +47,7 @@ class Elimination {
  private:
   struct Pivot {
     std::size_t state;
-    Expr returns;                 // 1/(1 - the weight of its loop)
+    Expr returns;  // 1/(1 - the weight of its loop)
     LinearSystem::Edges sources;
     LinearSystem::Edges targets;  // Times `returns`.
   };
@@ -56,7 +58,9 @@ class Elimination {
     if (from != to) in_[to].insert(from);
   }
 
-  [[nodiscard]] std::size_t cost(std::size_t state) const { return in_[state].size() * (out_[state].size() - out_[state].count(state)); }
+  [[nodiscard]] std::size_t cost(std::size_t state) const {
+    return in_[state].size() * (out_[state].size() - out_[state].count(state));
+  }
 
   const Pivot& eliminate(std::size_t state) {
     Pivot pivot{state, Expr(1) / (1 - out_[state][state]), {}, {}};
@@ -91,7 +95,8 @@ std::vector<Expr> solve_by_elimination(const LinearSystem& system) {
   for (std::size_t i = 0; i < system.edges.size(); ++i) {
     for (const auto& [target, weight] : system.edges[i]) {
       const auto [entry, added] = parts.try_emplace(weight);
-      if (added) entry->second = {constant_terms.truncated(weight), weight - constant_terms.truncated(weight)};
+      if (added)
+        entry->second = {constant_terms.truncated(weight), weight - constant_terms.truncated(weight)};
       constant[i].emplace_back(target, entry->second.first);
       if (!entry->second.second.is_zero()) higher[i].emplace_back(target, entry->second.second);
     }
@@ -102,7 +107,8 @@ std::vector<Expr> solve_by_elimination(const LinearSystem& system) {
   for (long order = 1; order <= system.order; ++order) {
     std::vector<Expr> inflow(values.size());
     for (std::size_t i = 0; i < values.size(); ++i) {
-      for (const auto& [target, weight] : higher[i]) inflow[target] = inflow[target] + system.truncated(change[i] * weight);
+      for (const auto& [target, weight] : higher[i])
+        inflow[target] = inflow[target] + system.truncated(change[i] * weight);
     }
     change = elimination.solve(std::move(inflow));
     for (std::size_t i = 0; i < values.size(); ++i) values[i] = values[i] + change[i];

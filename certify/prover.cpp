@@ -67,7 +67,8 @@ void Prover::require_nonnegative(const Context& context, const Expr& series) {
       throw Undefined(model_.show(series) + " has a negative coefficient, at " + model_.show(*monomial));
     }
   }
-  throw NotDerived("no rule shows that " + model_.show(series) + " is nonnegative", series, finder.question());
+  throw NotDerived("no rule shows that " + model_.show(series) + " is nonnegative", series,
+                   finder.question());
 }
 
 std::vector<Expr> Prover::solve(const Context& context, const LinearSystem& system) {
@@ -78,7 +79,8 @@ std::vector<Expr> Prover::solve(const Context& context, const LinearSystem& syst
   for (const Expr& value : values) {
     texts.push_back(model_.spell(value));
     // The checker will have to prove that the denominators are not zero.
-    const bool plain = std::ranges::all_of(value.symbols(), [](Symbol s) { return s.kind() == Symbol::Kind::Indeterminate; });
+    const bool plain = std::ranges::all_of(value.symbols(),
+                                           [](Symbol s) { return s.kind() == Symbol::Kind::Indeterminate; });
     if (!plain) read_formula(model_, context, texts.back());
   }
   add_once(evidence_->solutions, texts);

@@ -61,7 +61,8 @@ class Prover : public Judge {
   /// Sets where evidence goes, for as long as it lives.
   class Recording {
    public:
-    Recording(Prover& prover, Evidence* target) : prover_(prover), outer_(std::exchange(prover.evidence_, target)) {}
+    Recording(Prover& prover, Evidence* target)
+        : prover_(prover), outer_(std::exchange(prover.evidence_, target)) {}
     ~Recording() { prover_.evidence_ = outer_; }
     Recording(const Recording&) = delete;
     Recording& operator=(const Recording&) = delete;

@@ -27,14 +27,17 @@ bool has_no_negative_term(const Poly& poly) {
   return std::ranges::none_of(poly.terms(), [](const Poly::Term& term) { return term.coefficient < 0; });
 }
 
-bool is_parameter(const Model& model, Symbol variable) { return std::ranges::count(model.parameters(), variable) > 0; }
+bool is_parameter(const Model& model, Symbol variable) {
+  return std::ranges::count(model.parameters(), variable) > 0;
+}
 
 /// The value of the variable at which the polynomial is 0, if it occurs in one term only, and alone.
 std::optional<Poly> solved_for(const Poly& poly, Symbol variable) {
   const Poly slope = poly.coefficient(variable, 1);
   if (poly.degree(variable) != 1 || !slope.is_constant()) return std::nullopt;
   const Poly value = poly.coefficient(variable, 0) * (Rational(-1) / slope.constant_term());
-  const bool whole = value.content().is_integer() && std::ranges::all_of(value.symbols(), &Symbol::is_natural);
+  const bool whole =
+      value.content().is_integer() && std::ranges::all_of(value.symbols(), &Symbol::is_natural);
   return whole || !variable.is_natural() ? std::optional(value) : std::nullopt;
 }
 
@@ -43,7 +46,8 @@ std::optional<Step> eliminating_step(const Model& model, const Context& context,
   int best_score = -1;
   for (const Symbol variable : zero.symbols()) {
     const auto value = solved_for(zero, variable);
-    const int score = value ? (has_no_negative_term(*value) ? 1 : 0) + (is_parameter(model, variable) ? 0 : 2) : -1;
+    const int score =
+        value ? (has_no_negative_term(*value) ? 1 : 0) + (is_parameter(model, variable) ? 0 : 2) : -1;
     if (score <= best_score) continue;
     best = {Step::Kind::Replace, model.spell(*value), variable.name()};
     best_score = score;
@@ -58,7 +62,8 @@ std::optional<Step> eliminating_step(const Model& model, const Context& context,
 /// A variable that the hypotheses together hold at one of its bounds.
 std::optional<Step> pinning_step(const Model& model, const Context& context, const Poly& tangled) {
   for (const Symbol variable : tangled.symbols()) {
-    if (variable.is_natural() && context.holds(Constraint(-Poly(variable)))) return {{Step::Kind::Replace, "0", variable.name()}};
+    if (variable.is_natural() && context.holds(Constraint(-Poly(variable))))
+      return {{Step::Kind::Replace, "0", variable.name()}};
     for (const Constraint& other : context.hypotheses()) {
       const auto bound = bound_in(other, variable);
       if (bound && !other.strict() && context.holds(Constraint(-other.poly()))) {
@@ -71,21 +76,27 @@ std::optional<Step> pinning_step(const Model& model, const Context& context, con
 
 }  // namespace
 
-std::optional<Step> simplifying_step(const Model& model, const Context& context, const Rational& max_shift, bool keep_parameters) {
+std::optional<Step> simplifying_step(const Model& model, const Context& context, const Rational& max_shift,
+                                     bool keep_parameters) {
   for (const Constraint& hypothesis : context.hypotheses()) {
     const Poly& poly = hypothesis.poly();
-    if (hypothesis.strict() || poly.is_constant() || std::ranges::any_of(poly.symbols(), &Symbol::is_atom)) continue;
+    if (hypothesis.strict() || poly.is_constant() || std::ranges::any_of(poly.symbols(), &Symbol::is_atom))
+      continue;
     std::optional<Step> step;
     if (context.is_evident(Constraint(-poly))) step = eliminating_step(model, context, poly);
-    if (!step && (poly.symbols().size() > 1 || poly.total_degree() > 1)) step = pinning_step(model, context, poly);
+    if (!step && (poly.symbols().size() > 1 || poly.total_degree() > 1))
+      step = pinning_step(model, context, poly);
     if (step) return step;
   }
   for (const Constraint& hypothesis : context.hypotheses()) {
     const Poly& poly = hypothesis.poly();
     if (std::ranges::any_of(poly.symbols(), &Symbol::is_atom)) continue;
     for (const Symbol variable : poly.symbols()) {
-      const auto least = variable.is_natural() && poly.coefficient(variable, 1).is_one() ? solved_for(poly, variable) : std::nullopt;
-      if (!least || least->is_zero() || !has_no_negative_term(*least) || least->constant_term() > max_shift) continue;
+      const auto least = variable.is_natural() && poly.coefficient(variable, 1).is_one()
+                             ? solved_for(poly, variable)
+                             : std::nullopt;
+      if (!least || least->is_zero() || !has_no_negative_term(*least) || least->constant_term() > max_shift)
+        continue;
       if (keep_parameters && is_parameter(model, variable)) continue;
       return {{Step::Kind::Replace, model.spell(*least), variable.name(), fresh_name(context, variable)}};
     }
@@ -123,13 +134,16 @@ std::optional<Rational> upper_bound(const Context& context, Symbol variable) {
   return least;
 }
 
-std::optional<Step> speculative_step(const Model& model, const Context& context, const std::vector<Symbol>& variables, int turn) {
+std::optional<Step> speculative_step(const Model& model, const Context& context,
+                                     const std::vector<Symbol>& variables, int turn) {
   std::vector<Poly> cuts;
   for (const Symbol variable : variables) {
     if (!variable.is_scalar() || !context.find(variable.name()) || context.is_replaced(variable)) continue;
     std::vector<Rational> ends;
     for (const Constraint& hypothesis : context.hypotheses()) {
-      if (const auto bound = bound_in(hypothesis, variable); bound && (bound->second || !variable.is_natural())) ends.push_back(bound->first);
+      if (const auto bound = bound_in(hypothesis, variable);
+          bound && (bound->second || !variable.is_natural()))
+        ends.push_back(bound->first);
     }
     if (variable.is_natural()) {
       cuts.push_back(Poly(variable) - (ends.empty() ? 1 : std::ranges::max(ends) + 1));

@@ -7,9 +7,9 @@
 #include <set>
 #include <utility>
 
-#include "frontend/parse.hpp"
 #include "frontend/expression.hpp"
 #include "frontend/limits.hpp"
+#include "frontend/parse.hpp"
 #include "frontend/program.hpp"
 #include "frontend/text.hpp"
 #include "frontend/walk.hpp"

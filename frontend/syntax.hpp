@@ -145,8 +145,8 @@ struct Loop {
 struct Query {
   enum class Kind : std::uint8_t { Pgf, Mass, Probability, Expectation, Variance, Marginal, Independent };
   Kind kind = Kind::Pgf;
-  std::string text;  ///< As typed; for a query in the program, its command-line spelling.
-  TermPtr term;      ///< Probability, Expectation, Variance.
+  std::string text;                    ///< As typed; for a query in the program, its command-line spelling.
+  TermPtr term;                        ///< Probability, Expectation, Variance.
   std::vector<std::size_t> variables;  ///< Marginal, Independent.
   bool plot = false;                   ///< A `!Plot`, which is a Marginal.
 };

@@ -27,7 +27,8 @@ Undecided::Undecided(Poly open, long by)
       poly(std::move(open)),
       modulus(by) {}
 
-Context::Context(Judge& judge, std::vector<Symbol> variables) : judge_(&judge), variables_(std::move(variables)) {}
+Context::Context(Judge& judge, std::vector<Symbol> variables)
+    : judge_(&judge), variables_(std::move(variables)) {}
 
 std::optional<Symbol> Context::find(const std::string& name) const {
   const auto found = std::find_if(variables_.rbegin(), variables_.rend(),
@@ -77,14 +78,16 @@ Context Context::with(Judge& judge) const {
 }
 
 Context Context::replacing(Symbol variable, const Poly& value) const {
-  if (is_replaced(variable) || value.depends_on(variable) || std::ranges::any_of(value.symbols(), &Symbol::is_atom)) {
+  if (is_replaced(variable) || value.depends_on(variable) ||
+      std::ranges::any_of(value.symbols(), &Symbol::is_atom)) {
     throw Failure("cannot replace " + variable.name() + " by " + to_string(value));
   }
   Context result = *this;
   result.hypotheses_.clear();
   for (auto& entry : result.definitions_) {
     // Keeping the original variables up to date saves walking long chains of definitions.
-    if (entry.first.name().find('\'') == std::string::npos) entry.second = entry.second.replace(variable, value);
+    if (entry.first.name().find('\'') == std::string::npos)
+      entry.second = entry.second.replace(variable, value);
   }
   result.definitions_.emplace(variable, value);
   std::vector<Constraint> old = hypotheses_;
@@ -154,7 +157,8 @@ bool Context::has_nonnegative_coefficients(const Expr& polynomial) const {
     return !symbol.is_scalar() && !symbol.is_monomial() && symbol.kind() != Symbol::Kind::Fix;
   };
   const Poly& bottom = polynomial.denominator();
-  if (!bottom.is_scalar() || std::ranges::any_of(polynomial.numerator().symbols(), is_series_atom)) return false;
+  if (!bottom.is_scalar() || std::ranges::any_of(polynomial.numerator().symbols(), is_series_atom))
+    return false;
   const bool upright = holds(Constraint(bottom));
   if (!upright && !holds(Constraint(-bottom))) return false;
   const auto groups = polynomial.numerator().collect([](Symbol symbol) { return !symbol.is_scalar(); });

@@ -54,12 +54,15 @@ Expr Evaluator::difference(const Term& left, const Term& right) {
 
 Expr Evaluator::local(const Term& term) const {
   if (const auto bound = locals_.find(term.text); bound != locals_.end()) return bound->second;
-  if (const auto variable = context_->find(term.text); variable && within_proof_) return context_->value(*variable);
+  if (const auto variable = context_->find(term.text); variable && within_proof_)
+    return context_->value(*variable);
   throw Failure("the name " + term.text + " has not been introduced");
 }
 
 Expr Evaluator::bind(const Term& term) {
-  const auto body_at = [&](const Context& inner, const Expr& at) { return with(inner, term.text, at).value(*term.args.back()); };
+  const auto body_at = [&](const Context& inner, const Expr& at) {
+    return with(inner, term.text, at).value(*term.args.back());
+  };
   if (term.op == Op::Fix) return least_fixed_point(*context_, body_at);
   const Poly low = require_integer(*context_, scalar(*term.args[0]), "the lower limit");
   const auto body = [&](const Context& inner, const Poly& index) { return body_at(inner, low + index); };

@@ -19,7 +19,8 @@ class Evaluator {
   [[nodiscard]] Evaluator with(const Context& inner, const std::string& name, const Expr& value) const;
   [[nodiscard]] const Context& context() const { return *context_; }
 
-  /// Lets terms name the variables that a proof has introduced. Without it, a value depends on the state alone.
+  /// Lets terms name the variables that a proof has introduced. Without it, a value depends on the state
+  /// alone.
   Evaluator& within_proof();
 
   Expr value(const Term& term);

@@ -26,7 +26,8 @@ Context::Sign Context::sign_of(Symbol symbol) const {
         const Poly& poly = bound.poly();
         if (poly.symbols() != std::vector{symbol} || poly.degree(symbol) != 1) continue;
         if (poly.coefficient(symbol, 1).constant_term() < 0 || poly.constant_term() > 0) continue;
-        best = std::max(best, bound.strict() || poly.constant_term() < 0 ? Sign::Positive : Sign::Nonnegative);
+        best =
+            std::max(best, bound.strict() || poly.constant_term() < 0 ? Sign::Positive : Sign::Nonnegative);
       }
       return best;
     }
@@ -68,7 +69,8 @@ Context::Sign Context::sign_by_terms(const Poly& poly) const {
     if (term.coefficient < 0) return Sign::Unknown;
     Sign product = Sign::Positive;
     for (const auto& [symbol, exponent] : term.powers) {
-      product = std::min(product, std::max(sign_of(symbol), exponent % 2 == 0 ? Sign::Nonnegative : Sign::Unknown));
+      product =
+          std::min(product, std::max(sign_of(symbol), exponent % 2 == 0 ? Sign::Nonnegative : Sign::Unknown));
     }
     if (product == Sign::Unknown) return Sign::Unknown;
     total = std::max(total, product);
@@ -83,7 +85,8 @@ Context::Sign Context::plain_sign(const Poly& poly) const {
   Poly shifted = poly;
   for (const Symbol symbol : poly.symbols()) {
     if (!symbol.is_atom() || !symbol.is_natural() || poly.degree(symbol) > kMaxShiftedDegree) continue;
-    shifted = shifted.replace(symbol, Poly(Symbol::variable(Kind::Natural, "'" + symbol.name() + " - 1")) + 1);
+    shifted =
+        shifted.replace(symbol, Poly(Symbol::variable(Kind::Natural, "'" + symbol.name() + " - 1")) + 1);
   }
   return shifted == poly ? direct : sign_by_terms(shifted);
 }
@@ -104,7 +107,8 @@ bool Context::is_evident(const Constraint& claim) const {
       if (term.powers.empty() || match == terms.end()) continue;
       const Rational multiple = match->coefficient / term.coefficient;
       if (multiple < 0 || std::ranges::count(tried, multiple) > 0) continue;
-      if (plain_sign(poly - known * multiple) >= (hypothesis.strict() ? Sign::Nonnegative : needed)) return true;
+      if (plain_sign(poly - known * multiple) >= (hypothesis.strict() ? Sign::Nonnegative : needed))
+        return true;
       tried.push_back(multiple);
     }
   }

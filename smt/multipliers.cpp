@@ -19,13 +19,15 @@ struct Product {
   bool positive = true;
 };
 
-Refutation::Summand spelled(const Model& model, const Rational& coefficient, const std::vector<Poly>& factors, const Poly& square = 1) {
+Refutation::Summand spelled(const Model& model, const Rational& coefficient, const std::vector<Poly>& factors,
+                            const Poly& square = 1) {
   Refutation::Summand summand{coefficient.str(), {}, square.is_one() ? "" : model.spell(square)};
   for (const Poly& factor : factors) summand.factors.push_back(model.spell(factor));
   return summand;
 }
 
-std::optional<Refutation> by_bernstein(const Model& model, const Context& context, const std::vector<Constraint>& part) {
+std::optional<Refutation> by_bernstein(const Model& model, const Context& context,
+                                       const std::vector<Constraint>& part) {
   for (auto target = part.rbegin(); target != part.rend(); ++target) {
     if (target->poly().symbols().size() == 1 && target->poly().total_degree() == 1) continue;
     Refutation refutation{{spelled(model, 1, {target->poly()})}};
@@ -35,8 +37,11 @@ std::optional<Refutation> by_bernstein(const Model& model, const Context& contex
       valid = context.is_evident(Constraint(coefficient));
       if (!valid) break;
       if (!coefficient.is_constant()) factors.push_back(coefficient);
-      positive = positive || std::ranges::all_of(factors, [&](const Poly& f) { return context.is_evident(Constraint(f, true)); });
-      refutation.summands.push_back(spelled(model, coefficient.is_constant() ? coefficient.constant_term() : 1, factors));
+      positive = positive || std::ranges::all_of(factors, [&](const Poly& f) {
+                   return context.is_evident(Constraint(f, true));
+                 });
+      refutation.summands.push_back(
+          spelled(model, coefficient.is_constant() ? coefficient.constant_term() : 1, factors));
     }
     if (valid && positive) return refutation;
   }
@@ -54,7 +59,8 @@ void add_completed_squares(Poly poly, std::set<Poly>& squares) {
   }
 }
 
-std::vector<Product> products_up_to(const Context& context, const std::vector<Constraint>& facts, long degree) {
+std::vector<Product> products_up_to(const Context& context, const std::vector<Constraint>& facts,
+                                    long degree) {
   std::set<Poly> squares;
   for (const Constraint& fact : facts) add_completed_squares(fact.poly(), squares);
   std::vector<Product> products{{}};
@@ -64,7 +70,9 @@ std::vector<Product> products_up_to(const Context& context, const std::vector<Co
     const long own = std::max(1L, fact.poly().total_degree());
     // The list grows while it is read, which also gives the powers of this fact.
     for (std::size_t i = 0; i < products.size() && products.size() <= kMaxProducts; ++i) {
-      if (products[i].value.total_degree() + own > degree || products[i].factors.size() >= static_cast<std::size_t>(degree)) continue;
+      if (products[i].value.total_degree() + own > degree ||
+          products[i].factors.size() >= static_cast<std::size_t>(degree))
+        continue;
       Product next = products[i];
       next.factors.push_back(fact.poly());
       next.value = next.value * fact.poly();
@@ -75,7 +83,8 @@ std::vector<Product> products_up_to(const Context& context, const std::vector<Co
   return products;
 }
 
-std::optional<Refutation> by_linear_program(const Model& model, Solver& solver, const std::vector<Product>& products) {
+std::optional<Refutation> by_linear_program(const Model& model, Solver& solver,
+                                            const std::vector<Product>& products) {
   LinearProgram program;
   std::map<std::vector<std::pair<Symbol, long>>, LinearProgram::Form> monomials;
   LinearProgram::Row some_positive{{}, -1};
@@ -90,12 +99,15 @@ std::optional<Refutation> by_linear_program(const Model& model, Solver& solver, 
   if (!multipliers) return std::nullopt;
   Refutation refutation;
   for (std::size_t i = 0; i < products.size(); ++i) {
-    if (!(*multipliers)[i].is_zero()) refutation.summands.push_back(spelled(model, (*multipliers)[i], products[i].factors, products[i].square));
+    if (!(*multipliers)[i].is_zero())
+      refutation.summands.push_back(
+          spelled(model, (*multipliers)[i], products[i].factors, products[i].square));
   }
   return refutation;
 }
 
-std::optional<Refutation> refute_part(const Model& model, Solver& solver, const Context& context, const std::vector<Constraint>& part) {
+std::optional<Refutation> refute_part(const Model& model, Solver& solver, const Context& context,
+                                      const std::vector<Constraint>& part) {
   if (auto found = by_bernstein(model, context, part)) return found;
   Context alone(no_judge(), {});
   for (const Constraint& hypothesis : part) alone = alone.with(hypothesis);
@@ -113,10 +125,12 @@ std::optional<Refutation> refute_part(const Model& model, Solver& solver, const 
 
 }  // namespace
 
-std::vector<std::pair<std::vector<Poly>, Poly>> bernstein_form(const std::vector<Constraint>& bounds, const Poly& poly) {
+std::vector<std::pair<std::vector<Poly>, Poly>> bernstein_form(const std::vector<Constraint>& bounds,
+                                                               const Poly& poly) {
   std::vector<std::pair<std::vector<Poly>, Poly>> terms{{{}, poly}};
   for (const Symbol p : poly.symbols()) {
-    std::optional<Rational> low = p.kind() == Symbol::Kind::Natural ? std::optional(Rational(0)) : std::nullopt;
+    std::optional<Rational> low =
+        p.kind() == Symbol::Kind::Natural ? std::optional(Rational(0)) : std::nullopt;
     std::optional<Rational> high;
     for (const Constraint& constraint : bounds) {
       const auto bound = bound_in(constraint, p);
@@ -124,7 +138,9 @@ std::vector<std::pair<std::vector<Poly>, Poly>> bernstein_form(const std::vector
       if (bound && !bound->second) high = std::min(high.value_or(bound->first), bound->first);
     }
     const long degree = poly.degree(p);
-    if (!low || (high && *high <= *low) || degree > kMaxBernsteinDegree || terms.size() * degree > kMaxBernsteinTerms) continue;
+    if (!low || (high && *high <= *low) || degree > kMaxBernsteinDegree ||
+        terms.size() * degree > kMaxBernsteinTerms)
+      continue;
     // With u = (p - low)/(high - p), or u = p - low if there is no upper end. The symbol p stands for u.
     const Expr u(p);
     const Expr image = high ? (*low + *high * u) / (1 + u) : *low + u;

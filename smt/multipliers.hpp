@@ -12,6 +12,7 @@ namespace pgf {
 std::optional<Refutation> find_refutation(const Model& model, Solver& solver, const Context& context);
 
 /// Pairs of a product of the distances to the ends of the parameters' intervals, and its coefficient.
-std::vector<std::pair<std::vector<Poly>, Poly>> bernstein_form(const std::vector<Constraint>& bounds, const Poly& poly);
+std::vector<std::pair<std::vector<Poly>, Poly>> bernstein_form(const std::vector<Constraint>& bounds,
+                                                               const Poly& poly);
 
 }  // namespace pgf

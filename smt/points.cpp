@@ -15,8 +15,12 @@ constexpr long kMaxValueInAtoms = 200;
 class NoJudge : public Judge {
  public:
   bool is_empty(const Context& /*context*/) override { return false; }
-  void require_nonnegative(const Context& /*context*/, const Expr& /*series*/) override { throw Unsupported("no evidence"); }
-  std::vector<Expr> solve(const Context& /*context*/, const LinearSystem& /*system*/) override { throw Unsupported("no evidence"); }
+  void require_nonnegative(const Context& /*context*/, const Expr& /*series*/) override {
+    throw Unsupported("no evidence");
+  }
+  std::vector<Expr> solve(const Context& /*context*/, const LinearSystem& /*system*/) override {
+    throw Unsupported("no evidence");
+  }
 };
 
 std::vector<Symbol> variables_of(const Constraint& constraint) { return Expr(constraint.poly()).variables(); }
@@ -35,13 +39,15 @@ class PointSearch {
     due_.resize(order_.size() + 1);
     for (const Constraint& constraint : constraints) {
       std::size_t last = 0;
-      for (std::size_t i = 0; i < order_.size(); ++i) last = constraint.poly().depends_on(order_[i]) ? i + 1 : last;
+      for (std::size_t i = 0; i < order_.size(); ++i)
+        last = constraint.poly().depends_on(order_[i]) ? i + 1 : last;
       due_[last].push_back(constraint);
     }
   }
 
   bool run(std::size_t assigned = 0) {
-    if (!std::ranges::all_of(due_[assigned], [&](const Constraint& c) { return satisfies(point_, c); })) return false;
+    if (!std::ranges::all_of(due_[assigned], [&](const Constraint& c) { return satisfies(point_, c); }))
+      return false;
     if (assigned == order_.size()) return true;
     for (const Rational& value : candidates(order_[assigned], due_[assigned + 1])) {
       if (++trials_ > kMaxTrials) break;
@@ -57,8 +63,10 @@ class PointSearch {
     std::set<Rational> bounds;
     for (const Constraint& constraint : constraints) {
       if (constraint.poly().degree(variable) != 1) continue;
-      const auto slope = value_at(constraint.poly().coefficient(variable, 1), point_).value_or(variable).constant();
-      const auto rest = value_at(constraint.poly().coefficient(variable, 0), point_).value_or(variable).constant();
+      const auto slope =
+          value_at(constraint.poly().coefficient(variable, 1), point_).value_or(variable).constant();
+      const auto rest =
+          value_at(constraint.poly().coefficient(variable, 0), point_).value_or(variable).constant();
       if (slope && rest && !slope->is_zero()) bounds.insert(-*rest / *slope);
     }
     if (variable.is_natural()) {
@@ -73,7 +81,8 @@ class PointSearch {
       values.push_back((*low + *std::next(low)) / 2);
     }
     values.insert(values.end(), bounds.begin(), bounds.end());
-    for (const Rational& value : {Rational(0), Rational(1), Rational(1, 16), Rational(15, 16), Rational(-1)}) values.push_back(value);
+    for (const Rational& value : {Rational(0), Rational(1), Rational(1, 16), Rational(15, 16), Rational(-1)})
+      values.push_back(value);
     if (!bounds.empty()) values.insert(values.end(), {*bounds.begin() - 1, *bounds.rbegin() + 1});
     std::set<Rational> seen;
     std::erase_if(values, [&](const Rational& value) { return !seen.insert(value).second; });
@@ -108,8 +117,10 @@ Judge& no_judge() {
 
 std::optional<Expr> value_at(const Expr& formula, const Point& point) {
   try {
-    if (const auto number = formula.is_polynomial() ? number_at(formula.numerator(), point) : std::nullopt) return *number;
-    return substitute(Context(no_judge(), formula.variables()), formula, Substitution(point.begin(), point.end()));
+    if (const auto number = formula.is_polynomial() ? number_at(formula.numerator(), point) : std::nullopt)
+      return *number;
+    return substitute(Context(no_judge(), formula.variables()), formula,
+                      Substitution(point.begin(), point.end()));
   } catch (const Failure&) {
     return std::nullopt;
   }
@@ -117,8 +128,11 @@ std::optional<Expr> value_at(const Expr& formula, const Point& point) {
 
 bool satisfies(const Point& point, const Constraint& constraint) {
   for (const Symbol symbol : constraint.poly().symbols()) {
-    const auto is_large = [&](Symbol variable) { return point.contains(variable) && point.at(variable) > kMaxValueInAtoms; };
-    if (symbol.kind() > Symbol::Kind::Power && std::ranges::any_of(symbol.variables(), is_large)) return false;
+    const auto is_large = [&](Symbol variable) {
+      return point.contains(variable) && point.at(variable) > kMaxValueInAtoms;
+    };
+    if (symbol.kind() > Symbol::Kind::Power && std::ranges::any_of(symbol.variables(), is_large))
+      return false;
   }
   const auto value = value_at(constraint.poly(), point);
   const auto sign = value ? constant_sign(*value) : std::nullopt;
@@ -132,7 +146,8 @@ std::vector<std::vector<Constraint>> independent_parts(const std::vector<Constra
     std::set<Symbol> variables(own.begin(), own.end());
     std::vector<Constraint> members;
     std::erase_if(parts, [&](const auto& part) {
-      if (std::ranges::none_of(own, [&](Symbol variable) { return part.first.contains(variable); })) return false;
+      if (std::ranges::none_of(own, [&](Symbol variable) { return part.first.contains(variable); }))
+        return false;
       variables.insert(part.first.begin(), part.first.end());
       members.insert(members.end(), part.second.begin(), part.second.end());
       return true;

@@ -11,7 +11,8 @@ namespace {
 
 /// A comment ends at the end of its line, so it must not contain one.
 std::string one_line(std::string text) {
-  std::ranges::replace_if(text, [](unsigned char c) { return c < ' ' || c > '~'; }, '?');
+  std::ranges::replace_if(
+      text, [](unsigned char c) { return c < ' ' || c > '~'; }, '?');
   return text;
 }
 
@@ -46,7 +47,8 @@ std::vector<Constraint> facts_of(const Context& context) {
 }
 
 // Users' names appear in comments only.
-std::string to_smt2(const std::vector<Constraint>& constraints, const std::string& comment, const std::string& status) {
+std::string to_smt2(const std::vector<Constraint>& constraints, const std::string& comment,
+                    const std::string& status) {
   std::map<Symbol, std::string> names;
   std::string declarations;
   bool has_integers = false;
@@ -58,7 +60,8 @@ std::string to_smt2(const std::vector<Constraint>& constraints, const std::strin
     for (const Symbol symbol : constraint.poly().symbols()) {
       if (!names.try_emplace(symbol, "v" + std::to_string(names.size())).second) continue;
       (is_integer(symbol) ? has_integers : has_reals) = true;
-      declarations += fmt::format("(declare-const {} {}) ; {}\n", names[symbol], is_integer(symbol) ? "Int" : "Real", one_line(symbol.name()));
+      declarations += fmt::format("(declare-const {} {}) ; {}\n", names[symbol],
+                                  is_integer(symbol) ? "Int" : "Real", one_line(symbol.name()));
     }
   }
   std::string assertions;
@@ -68,18 +71,24 @@ std::string to_smt2(const std::vector<Constraint>& constraints, const std::strin
     std::vector<std::string> terms;
     for (const Poly::Term& term : poly.terms()) {
       std::vector<std::string> factors;
-      if (!term.coefficient.is_one() || term.powers.empty()) factors.push_back(numeral(term.coefficient, real));
+      if (!term.coefficient.is_one() || term.powers.empty())
+        factors.push_back(numeral(term.coefficient, real));
       for (const auto& [symbol, exponent] : term.powers) {
         if (exponent > 1000) throw TooLarge("a degree is too large for SMT-LIB");
-        factors.insert(factors.end(), exponent, real && is_integer(symbol) ? "(to_real " + names[symbol] + ")" : names[symbol]);
+        factors.insert(factors.end(), exponent,
+                       real && is_integer(symbol) ? "(to_real " + names[symbol] + ")" : names[symbol]);
       }
       terms.push_back(applied("*", factors));
     }
     if (terms.empty()) terms.push_back(numeral(0, real));
-    assertions += fmt::format("(assert ({} {} {}))\n", constraint.strict() ? ">" : ">=", applied("+", terms), numeral(0, real));
+    assertions += fmt::format("(assert ({} {} {}))\n", constraint.strict() ? ">" : ">=", applied("+", terms),
+                              numeral(0, real));
   }
-  const std::string logic = has_integers && has_reals ? "ALL" : fmt::format("QF_{}{}A", nonlinear ? "N" : "L", has_integers ? "I" : "R");
-  return fmt::format("; {}\n(set-logic {})\n(set-info :status {})\n{}{}(check-sat)\n", one_line(comment), logic, status, declarations, assertions);
+  const std::string logic = has_integers && has_reals
+                                ? "ALL"
+                                : fmt::format("QF_{}{}A", nonlinear ? "N" : "L", has_integers ? "I" : "R");
+  return fmt::format("; {}\n(set-logic {})\n(set-info :status {})\n{}{}(check-sat)\n", one_line(comment),
+                     logic, status, declarations, assertions);
 }
 
 }  // namespace pgf

@@ -50,7 +50,8 @@ struct Solver::Session {
     for (const Poly::Term& term : constraint.poly().terms()) {
       z3::expr product = number(term.coefficient, integer);
       for (const auto& [symbol, exponent] : term.powers) {
-        const z3::expr factor = is_integer(symbol) && !integer ? z3::to_real(symbols.at(symbol)) : symbols.at(symbol);
+        const z3::expr factor =
+            is_integer(symbol) && !integer ? z3::to_real(symbols.at(symbol)) : symbols.at(symbol);
         for (long i = 0; i < exponent; ++i) product = product * factor;
       }
       terms.push_back(product);
@@ -88,7 +89,8 @@ std::size_t LinearProgram::add_unknown(bool nonnegative) {
 Solver::Answer Solver::check(const std::vector<Constraint>& constraints, Point* model, bool relaxed) {
   constexpr long kMaxDegree = 200;
   long degree = 0;
-  for (const Constraint& constraint : constraints) degree = std::max(degree, constraint.poly().total_degree());
+  for (const Constraint& constraint : constraints)
+    degree = std::max(degree, constraint.poly().total_degree());
   if (degree > kMaxDegree) return Answer::Unknown;
   Session& z3 = session();
   try {
@@ -105,13 +107,15 @@ Solver::Answer Solver::check(const std::vector<Constraint>& constraints, Point* 
     }
     z3::solver solver = z3.linear;
     if (degree > 1) {
-      solver = has_integers ? z3::solver(z3.z3, z3::solver::simple()) : z3::tactic(z3.z3, "qfnra-nlsat").mk_solver();
+      solver = has_integers ? z3::solver(z3.z3, z3::solver::simple())
+                            : z3::tactic(z3.z3, "qfnra-nlsat").mk_solver();
       solver.set("rlimit", kNonlinearLimit);
     }
     Answer answer = Answer::Unknown;
     const auto found = z3.model_of(solver, facts, answer);
     for (const auto& [symbol, unknown] : symbols) {
-      if (found && model != nullptr && !symbol.is_atom()) (*model)[symbol] = value_of(found->eval(unknown, true));
+      if (found && model != nullptr && !symbol.is_atom())
+        (*model)[symbol] = value_of(found->eval(unknown, true));
     }
     return answer;
   } catch (const z3::exception&) {
@@ -144,7 +148,8 @@ std::optional<std::vector<Rational>> Solver::solve(const LinearProgram& program)
     }
     if (!model) return std::nullopt;
     std::vector<Rational> values;
-    for (std::size_t i = 0; i < program.unknowns; ++i) values.push_back(value_of(model->eval(z3.unknown(i), true)));
+    for (std::size_t i = 0; i < program.unknowns; ++i)
+      values.push_back(value_of(model->eval(z3.unknown(i), true)));
     return values;
   } catch (const z3::exception&) {
     session_.reset();

@@ -34,7 +34,8 @@ struct LinearProgram {
 std::vector<Constraint> facts_of(const Context& context);
 
 /// A script that any SMT-LIB solver can run. `status` is "sat", "unsat" or "unknown".
-std::string to_smt2(const std::vector<Constraint>& constraints, const std::string& comment, const std::string& status);
+std::string to_smt2(const std::vector<Constraint>& constraints, const std::string& comment,
+                    const std::string& status);
 
 /// Starts Z3 on first use. Each call has a resource limit, so that results do not depend on the machine.
 class Solver {

@@ -24,10 +24,12 @@ struct OverRoot {
 
 std::optional<OverRoot> over_root(const Expr& series) {
   const std::vector<Symbol> symbols = series.symbols();
-  const auto root = std::ranges::find_if(symbols, [](Symbol s) { return s.kind() == Kind::Sqrt && !s.is_scalar(); });
+  const auto root =
+      std::ranges::find_if(symbols, [](Symbol s) { return s.kind() == Kind::Sqrt && !s.is_scalar(); });
   const auto is_state_power = [](Symbol s) { return s.kind() == Kind::Power && !s.is_scalar(); };
   if (root == symbols.end() || std::ranges::any_of(symbols, is_state_power)) return std::nullopt;
-  const Expr conjugate = series.denominator().degree(*root) == 0 ? 1 : series.denominator().replace(*root, -Poly(*root));
+  const Expr conjugate =
+      series.denominator().degree(*root) == 0 ? 1 : series.denominator().replace(*root, -Poly(*root));
   const Poly top = (conjugate * series.numerator()).numerator();
   const Poly bottom = (conjugate * series.denominator()).numerator();
   if (top.degree(*root) == 0) return std::nullopt;
@@ -37,7 +39,8 @@ std::optional<OverRoot> over_root(const Expr& series) {
 /// Divides by the highest power of each indeterminate that leaves a power series.
 Expr without_shift(const Context& context, Expr series) {
   for (const Symbol variable : series.indeterminates()) {
-    for (long i = 0; i < 2 * kMaxPrefix && is_regular(context, series / variable, variable); ++i) series = series / variable;
+    for (long i = 0; i < 2 * kMaxPrefix && is_regular(context, series / variable, variable); ++i)
+      series = series / variable;
   }
   return series;
 }
@@ -60,7 +63,8 @@ Finder::Found Finder::by_quadratic(const Context& context, const Expr& series) {
     const Found second = first ? find(context, quadratic) : std::nullopt;
     if (!second) continue;
     const Expr start = constant_term(context, tail);
-    if (context.is_nonnegative(start) && context.is_positive(1 - 2 * start * constant_term(context, quadratic))) {
+    if (context.is_nonnegative(start) &&
+        context.is_positive(1 - 2 * start * constant_term(context, quadratic))) {
       return combined("sum", {*head, rule("equation", tail, {*first, rule("polynomial", 0), *second})});
     }
   }
@@ -74,7 +78,8 @@ Finder::Found Finder::by_root_basis(const Context& context, const Expr& series) 
   const Expr root = parts->root;
   for (const Expr& whole : {-root, Expr(1) / root}) {
     for (long order = 0; order <= kMaxPrefix; ++order) {
-      const Expr basis = without_shift(context, whole - (order == 0 ? Expr() : prefix_of(context, whole, order)));
+      const Expr basis =
+          without_shift(context, whole - (order == 0 ? Expr() : prefix_of(context, whole, order)));
       const Expr weight = parts->multiple / over_root(basis).value().multiple;
       const Found factor = basis == series ? std::nullopt : find(context, weight);
       const Found rest = factor ? find(context, series - weight * basis) : std::nullopt;
@@ -90,17 +95,20 @@ Finder::Found Finder::by_fix_equation(const Context& context, const Expr& series
   const Poly& top = series.numerator();
   const auto fix = std::ranges::find(top.symbols(), Kind::Fix, &Symbol::kind);
   if (fix == top.symbols().end()) return std::nullopt;
-  if (const Expr reduced = simplified(context, series); context.has_nonnegative_coefficients(reduced)) return rule("polynomial", reduced);
+  if (const Expr reduced = simplified(context, series); context.has_nonnegative_coefficients(reduced))
+    return rule("polynomial", reduced);
   const Poly relation = relation_of(context, *fix).value();
   const Poly both = top * relation;
   for (const long extra : {0, 3, 6}) {
-    const std::vector<Poly> support = monomials_up_to(both.symbols(), top.total_degree() + extra, kMaxUnknowns);
+    const std::vector<Poly> support =
+        monomials_up_to(both.symbols(), top.total_degree() + extra, kMaxUnknowns);
     if (support.empty()) break;
     LinearProgram program;
     const UnknownPolynomial multiple(program, support, false);
     multiple.require_nonnegative(program, relation, top);
     if (const auto solution = solver_.solve(program)) {
-      return all_of("product", context, {top + multiple.value(*solution) * relation, Expr(1, series.denominator())});
+      return all_of("product", context,
+                    {top + multiple.value(*solution) * relation, Expr(1, series.denominator())});
     }
   }
   return std::nullopt;

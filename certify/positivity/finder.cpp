@@ -42,14 +42,17 @@ Finder::Found Finder::attempt(Technique technique, const Context& context, const
 Finder::Found Finder::search(const Context& context, const Expr& written) {
   const Expr series = aligned(context, written);
   if (context.has_nonnegative_coefficients(series)) return rule("polynomial", series);
-  if (series.denominator().is_scalar() && std::ranges::none_of(series.symbols(), &Symbol::is_atom)) return std::nullopt;
-  for (const Technique technique : {&Finder::by_atom, &Finder::by_powers, &Finder::by_quotient, &Finder::by_star}) {
+  if (series.denominator().is_scalar() && std::ranges::none_of(series.symbols(), &Symbol::is_atom))
+    return std::nullopt;
+  for (const Technique technique :
+       {&Finder::by_atom, &Finder::by_powers, &Finder::by_quotient, &Finder::by_star}) {
     if (Found found = attempt(technique, context, series)) return found;
   }
   if (is_visibly_false(context, series)) return std::nullopt;
   for (const Technique technique :
-       {&Finder::by_factors, &Finder::by_quadratic, &Finder::by_groups, &Finder::by_tail, &Finder::by_rational,
-        &Finder::by_root_basis, &Finder::by_fix_equation, &Finder::by_taylor_tail, &Finder::by_induction}) {
+       {&Finder::by_factors, &Finder::by_quadratic, &Finder::by_groups, &Finder::by_tail,
+        &Finder::by_rational, &Finder::by_root_basis, &Finder::by_fix_equation, &Finder::by_taylor_tail,
+        &Finder::by_induction}) {
     if (Found found = attempt(technique, context, series)) return found;
   }
   return std::nullopt;
@@ -66,7 +69,8 @@ bool Finder::is_visibly_false(const Context& context, const Expr& series) {
         if (variable.is_scalar()) has_choice |= point->try_emplace(variable, natural).second;
       }
       const auto value = value_at(series, *point);
-      if (value && first_negative(Context(context.judge(), value->variables()), *value, kGlanceOrder)) return true;
+      if (value && first_negative(Context(context.judge(), value->variables()), *value, kGlanceOrder))
+        return true;
       if (!has_choice) break;
     }
   } catch (const Undefined&) {
@@ -94,7 +98,8 @@ Derivation Finder::combined(const std::string& name, std::vector<Derivation> par
   return {name, "", std::move(flat)};
 }
 
-Finder::Found Finder::all_of(const std::string& name, const Context& context, const std::vector<Expr>& parts) {
+Finder::Found Finder::all_of(const std::string& name, const Context& context,
+                             const std::vector<Expr>& parts) {
   std::vector<Derivation> derivations;
   for (const Expr& part : parts) {
     Found found = find(context, part);

@@ -30,7 +30,8 @@ class Finder {
   /// Whether a low coefficient is negative at some point of the context.
   [[nodiscard]] static bool is_visibly_false(const Context& context, const Expr& series);
 
-  [[nodiscard]] Derivation rule(const std::string& name, const Expr& formula, std::vector<Derivation> parts = {}) const;
+  [[nodiscard]] Derivation rule(const std::string& name, const Expr& formula,
+                                std::vector<Derivation> parts = {}) const;
   static Derivation combined(const std::string& name, std::vector<Derivation> parts);
   /// The sum or product of derivations for all the parts.
   Found all_of(const std::string& name, const Context& context, const std::vector<Expr>& parts);

@@ -12,7 +12,8 @@ namespace {
 using Kind = Symbol::Kind;
 
 /// The chosen atoms that divide the numerator or the denominator, with their exponents in the fraction.
-std::vector<std::pair<Symbol, long>> common_atoms(const Expr& series, const std::function<bool(Symbol)>& chosen) {
+std::vector<std::pair<Symbol, long>> common_atoms(const Expr& series,
+                                                  const std::function<bool(Symbol)>& chosen) {
   std::vector<std::pair<Symbol, long>> atoms;
   for (const auto& [poly, sign] : {std::pair(series.numerator(), 1L), std::pair(series.denominator(), -1L)}) {
     const Poly common = poly.monomial_content();
@@ -26,7 +27,8 @@ std::vector<std::pair<Symbol, long>> common_atoms(const Expr& series, const std:
 }  // namespace
 
 Finder::Found Finder::by_quotient(const Context& context, const Expr& series) {
-  const Poly divisor = series.denominator().monomial_content().collect([](Symbol s) { return s.is_monomial(); }).front().first;
+  const Poly divisor =
+      series.denominator().monomial_content().collect([](Symbol s) { return s.is_monomial(); }).front().first;
   if (divisor.is_one()) return std::nullopt;
   for (const Symbol variable : Expr(divisor).indeterminates()) {
     if (!is_regular(context, series, variable)) return std::nullopt;
@@ -52,8 +54,10 @@ Finder::Found Finder::powers_of(const Context& context, const std::vector<std::p
 
 // Atoms have irreducible bases. The user's bases come back when atoms with one exponent are multiplied.
 Finder::Found Finder::by_powers(const Context& context, const Expr& series) {
-  const auto atoms = common_atoms(series, [](Symbol s) { return s.kind() == Kind::Power || s.kind() == Kind::Exp; });
-  if (std::ranges::all_of(atoms, [](const auto& atom) { return atom.first.is_scalar(); })) return std::nullopt;
+  const auto atoms =
+      common_atoms(series, [](Symbol s) { return s.kind() == Kind::Power || s.kind() == Kind::Exp; });
+  if (std::ranges::all_of(atoms, [](const auto& atom) { return atom.first.is_scalar(); }))
+    return std::nullopt;
   Expr rest = series;
   Expr argument;
   std::map<Poly, Expr> by_exponent;
@@ -83,7 +87,9 @@ Finder::Found Finder::by_powers(const Context& context, const Expr& series) {
   for (const Constraint& hypothesis : context.hypotheses()) {
     for (const auto& [element, base] : by_exponent) {
       const Poly& gap = hypothesis.poly();
-      if (powers || element.total_degree() != 1 || gap.total_degree() != 1 || !std::ranges::all_of(gap.symbols(), &Symbol::is_natural)) continue;
+      if (powers || element.total_degree() != 1 || gap.total_degree() != 1 ||
+          !std::ranges::all_of(gap.symbols(), &Symbol::is_natural))
+        continue;
       const auto slope = gap.coefficient(element.symbols()[0], 1).constant_term().to_long();
       if (!slope || std::abs(*slope) != 1) continue;
       const Expr unit = base.pow(*slope);
@@ -114,23 +120,28 @@ Finder::Found Finder::by_atom(const Context& context, const Expr& series) {
     const IndexScope scope(context, atom);
     const Found term = find(scope.context, term_at(scope.context, atom, scope.index));
     if (!term) return std::nullopt;
-    Derivation result = atom.args().size() == 1 ? rule("tail", 0, {*term})
-                                                : rule(atom.kind() == Kind::Sum ? "finite-sum" : "finite-product", atom.args()[1], {*term});
+    Derivation result =
+        atom.args().size() == 1
+            ? rule("tail", 0, {*term})
+            : rule(atom.kind() == Kind::Sum ? "finite-sum" : "finite-product", atom.args()[1], {*term});
     result.variable = scope.index.name();
     return result;
   }
   // A combination of logarithms may be -log(1 - N) times a number, although its parts are not.
-  if (atom.kind() != Kind::Log || series.is_scalar() || !series.denominator().is_scalar()) return std::nullopt;
+  if (atom.kind() != Kind::Log || series.is_scalar() || !series.denominator().is_scalar())
+    return std::nullopt;
   const Expr scale(series.numerator().coefficient(atom, 1), series.denominator());
   if (!scale.is_scalar() || scale.is_zero()) return std::nullopt;
   const Expr start = constant_term(context, series);
   for (const long multiple : {-1, 1, -2, 2}) {
     const Expr factor = scale / multiple;
-    if (!context.has_nonnegative_coefficients(factor) || !context.has_nonnegative_coefficients(start)) continue;
+    if (!context.has_nonnegative_coefficients(factor) || !context.has_nonnegative_coefficients(start))
+      continue;
     const Expr inner = 1 - exponential(context, (start - series) / factor);
     const bool has_exp = std::ranges::any_of(inner.symbols(), [](Symbol s) { return s.kind() == Kind::Exp; });
     if (const Found found = has_exp ? std::nullopt : find(context, inner)) {
-      return combined("sum", {rule("polynomial", start), combined("product", {rule("polynomial", factor), {"log", "", {*found}}})});
+      return combined("sum", {rule("polynomial", start),
+                              combined("product", {rule("polynomial", factor), {"log", "", {*found}}})});
     }
   }
   return std::nullopt;
@@ -142,7 +153,8 @@ Finder::Found Finder::by_star(const Context& context, const Expr& series) {
   if (bottom.is_scalar() || !is_unit(context, bottom)) return std::nullopt;
   std::vector<Expr> starts{constant_term(context, bottom)};
   const std::vector<Symbol> variables = Expr(bottom).indeterminates();
-  for (std::size_t i = 0; i < variables.size() && variables.size() > 1; ++i) starts.push_back(coefficient(context, bottom, variables[i], 0));
+  for (std::size_t i = 0; i < variables.size() && variables.size() > 1; ++i)
+    starts.push_back(coefficient(context, bottom, variables[i], 0));
   for (const Expr& start : starts) {
     const Found inner = find(context, 1 - Expr(bottom) / start);
     const Found outer = inner ? find(context, Expr(series.numerator()) / start) : std::nullopt;
@@ -153,8 +165,11 @@ Finder::Found Finder::by_star(const Context& context, const Expr& series) {
 
 Finder::Found Finder::by_factors(const Context& context, const Expr& series) {
   Factorisation parts = series.numerator().factor();
-  for (const auto& [factor, exponent] : series.denominator().factor().factors) parts.factors.emplace_back(factor, -exponent);
-  if (parts.factors.size() == 1 && std::abs(parts.factors[0].second) == 1 && series.numerator().content().is_one()) return std::nullopt;
+  for (const auto& [factor, exponent] : series.denominator().factor().factors)
+    parts.factors.emplace_back(factor, -exponent);
+  if (parts.factors.size() == 1 && std::abs(parts.factors[0].second) == 1 &&
+      series.numerator().content().is_one())
+    return std::nullopt;
   struct Piece {
     Expr value;
     Derivation derivation;
@@ -162,7 +177,8 @@ Finder::Found Finder::by_factors(const Context& context, const Expr& series) {
   };
   std::vector<Piece> pieces;
   for (const auto& [factor, exponent] : parts.factors) {
-    const bool is_rational = std::ranges::none_of(factor.symbols(), [](Symbol s) { return s.is_atom() && !s.is_scalar(); });
+    const bool is_rational =
+        std::ranges::none_of(factor.symbols(), [](Symbol s) { return s.is_atom() && !s.is_scalar(); });
     for (const Poly& signed_factor : {factor, -factor}) {
       const Expr base = Expr(signed_factor).pow(exponent < 0 ? -1 : 1);
       const Found found = base == series ? std::nullopt : find(context, base);

@@ -13,14 +13,16 @@ constexpr std::size_t kMaxUnknowns = 600;
 constexpr std::size_t kMaxDenominators = 48;
 
 bool is_numeric(const Expr& series) {
-  return std::ranges::all_of(series.symbols(), [](Symbol s) { return s.kind() == Symbol::Kind::Indeterminate; });
+  return std::ranges::all_of(series.symbols(),
+                             [](Symbol s) { return s.kind() == Symbol::Kind::Indeterminate; });
 }
 
 Poly with_constant_one(const Poly& poly) { return poly * (Rational(1) / poly.constant_term()); }
 
 bool is_star_form(const Poly& poly) {
   return !poly.constant_term().is_zero() &&
-         std::ranges::all_of((1 - with_constant_one(poly)).terms(), [](const Poly::Term& t) { return t.coefficient > 0; });
+         std::ranges::all_of((1 - with_constant_one(poly)).terms(),
+                             [](const Poly::Term& t) { return t.coefficient > 0; });
 }
 
 /// The divisors of a polynomial with constant term 1, each with constant term 1.
@@ -39,7 +41,8 @@ std::vector<Poly> divisors_of(const Poly& poly) {
 
 Finder::Found Finder::by_rational(const Context& context, const Expr& series) {
   const auto is_plain = [](Symbol s) { return s.is_scalar() || !s.is_atom(); };
-  if (series.denominator().is_scalar() || !std::ranges::all_of(series.symbols(), is_plain)) return std::nullopt;
+  if (series.denominator().is_scalar() || !std::ranges::all_of(series.symbols(), is_plain))
+    return std::nullopt;
   const bool single = series.indeterminates().size() == 1;
   const bool numeric = is_numeric(series) && !series.denominator().constant_term().is_zero();
   const long span = series.numerator().total_degree() + 1;
@@ -58,7 +61,8 @@ Finder::Found Finder::by_rational(const Context& context, const Expr& series) {
   }
   if (!numeric) return std::nullopt;
   if (Found found = by_partial_fractions(context, series)) return found;
-  for (const long order : single ? std::vector{0L, span + 4, span + 32, span + 200} : std::vector{0L, span + 1}) {
+  for (const long order :
+       single ? std::vector{0L, span + 4, span + 32, span + 200} : std::vector{0L, span + 1}) {
     if (Found found = with_prefix(order, &Finder::by_removing_stars)) return found;
     if (Found found = with_prefix(order, &Finder::by_multiplier)) return found;
   }
@@ -72,7 +76,8 @@ Finder::Found Finder::by_removing_stars(const Context& context, const Expr& seri
   if (Found found = by_star(context, series)) return found;
   std::vector<Poly> stars;
   if (is_numeric(series) && !series.denominator().constant_term().is_zero()) {
-    std::ranges::copy_if(divisors_of(series.denominator()), std::back_inserter(stars), [](const Poly& d) { return !d.is_one() && is_star_form(d); });
+    std::ranges::copy_if(divisors_of(series.denominator()), std::back_inserter(stars),
+                         [](const Poly& d) { return !d.is_one() && is_star_form(d); });
   } else {
     for (const auto& [factor, exponent] : series.denominator().factor().factors) {
       if (!factor.is_scalar()) stars.push_back(factor);
@@ -80,7 +85,8 @@ Finder::Found Finder::by_removing_stars(const Context& context, const Expr& seri
   }
   for (const Poly& star : stars) {
     const Found inverse = attempt(&Finder::by_star, context, Expr(1, star));
-    if (const Found rest = inverse ? find(context, series * star) : std::nullopt) return combined("product", {*rest, *inverse});
+    if (const Found rest = inverse ? find(context, series * star) : std::nullopt)
+      return combined("product", {*rest, *inverse});
   }
   return std::nullopt;
 }
@@ -112,10 +118,12 @@ Finder::Found Finder::by_multiplier(const Context& context, const Expr& series) 
   }
   const auto m = multiplier(series.numerator(), bottom);
   if (!m) return std::nullopt;
-  return combined("product", {rule("polynomial", *m * series.numerator()), {"star", "", {rule("polynomial", 1 - *m * bottom)}}});
+  return combined("product", {rule("polynomial", *m * series.numerator()),
+                              {"star", "", {rule("polynomial", 1 - *m * bottom)}}});
 }
 
-// F is the sum of A/D over divisors D of its denominator whose inverse is nonnegative, with each A nonnegative.
+// F is the sum of A/D over divisors D of its denominator whose inverse is nonnegative, with each A
+// nonnegative.
 Finder::Found Finder::by_partial_fractions(const Context& context, const Expr& series) {
   const Poly& top = series.numerator();
   const Poly& bottom = series.denominator();

@@ -21,21 +21,25 @@ constexpr long kMaxTaylorTerms = 6;
 
 std::vector<Expr> groups_of(const Expr& series, const std::function<bool(Symbol)>& chosen) {
   std::vector<Expr> groups;
-  for (const auto& [monomial, rest] : series.numerator().collect(chosen)) groups.emplace_back(monomial * rest, series.denominator());
+  for (const auto& [monomial, rest] : series.numerator().collect(chosen))
+    groups.emplace_back(monomial * rest, series.denominator());
   return groups;
 }
 
 }  // namespace
 
 Finder::Found Finder::by_groups(const Context& context, const Expr& series) {
-  const auto is_transcendental = [](Symbol s) { return s.is_atom() && !s.is_scalar() && s.kind() != Kind::Sqrt; };
+  const auto is_transcendental = [](Symbol s) {
+    return s.is_atom() && !s.is_scalar() && s.kind() != Kind::Sqrt;
+  };
   const auto is_state = [](Symbol s) { return s.is_scalar() && s.kind() != Kind::Real; };
   std::vector<std::vector<Expr>> ways;
 
   // log(2 - X) is log(2) minus a nonnegative series, and the groups are formed in terms of that series.
   Substitution outward;
   for (const Symbol symbol : series.numerator().symbols()) {
-    if (symbol.kind() == Kind::Log && !symbol.is_scalar()) outward.emplace(symbol, constant_term(context, symbol) - symbol);
+    if (symbol.kind() == Kind::Log && !symbol.is_scalar())
+      outward.emplace(symbol, constant_term(context, symbol) - symbol);
   }
   const Expr flipped = replace(series.numerator(), outward);
   ways.emplace_back();
@@ -47,10 +51,12 @@ Finder::Found Finder::by_groups(const Context& context, const Expr& series) {
   if (!series.is_scalar()) {
     ways.emplace_back();
     for (const auto& [factors, rest] : bernstein_form(context.hypotheses(), series.numerator())) {
-      ways.back().push_back(Expr::product({factors.begin(), factors.end()}) * Expr(rest, series.denominator()));
+      ways.back().push_back(Expr::product({factors.begin(), factors.end()}) *
+                            Expr(rest, series.denominator()));
     }
   }
-  if (series.denominator().is_scalar()) ways.push_back(groups_of(series, [](Symbol s) { return !s.is_scalar(); }));
+  if (series.denominator().is_scalar())
+    ways.push_back(groups_of(series, [](Symbol s) { return !s.is_scalar(); }));
   for (const std::vector<Expr>& groups : ways) {
     if (Found found = groups.size() > 1 ? all_of("sum", context, groups) : std::nullopt) return found;
   }
@@ -84,7 +90,9 @@ Finder::Found Finder::by_tail(const Context& context, const Expr& series) {
 
 // The first terms of exp(N) or of -log(1 - N) can pay for negative terms elsewhere.
 Finder::Found Finder::by_taylor_tail(const Context& context, const Expr& series) {
-  const auto is_special = [](Symbol s) { return !s.is_scalar() && (s.kind() == Kind::Exp || s.kind() == Kind::Log); };
+  const auto is_special = [](Symbol s) {
+    return !s.is_scalar() && (s.kind() == Kind::Exp || s.kind() == Kind::Log);
+  };
   for (const auto& [monomial, cofactor] : series.numerator().collect(is_special)) {
     const std::vector<Symbol>& atoms = monomial.symbols();
     if (atoms.empty() || std::ranges::any_of(series.denominator().symbols(), is_special)) continue;
@@ -102,7 +110,8 @@ Finder::Found Finder::by_taylor_tail(const Context& context, const Expr& series)
     const IndexScope scope(context, std::nullopt);
     const Found each = find(scope.context, term(scope.context, scope.index));
     for (long count = 1; each && count <= kMaxTaylorTerms; ++count) {
-      const Found others = find(context, series - weight * (infinite_sum(context, term) - finite_sum(context, count, term)));
+      const Found others =
+          find(context, series - weight * (infinite_sum(context, term) - finite_sum(context, count, term)));
       if (!others) continue;
       Derivation tail = rule("tail", count, {*each});
       tail.variable = scope.index.name();
@@ -127,7 +136,9 @@ Finder::Found Finder::by_induction(const Context& context, const Expr& series) {
     const Found base = find(context, substitute(context, series, {{x, 0}}));
     if (!base) continue;
     // The terms that are negative on their own have to go.
-    const auto is_harmless = [&](const auto& term) { return find(any, Expr(term.first * term.second, now.denominator())).has_value(); };
+    const auto is_harmless = [&](const auto& term) {
+      return find(any, Expr(term.first * term.second, now.denominator())).has_value();
+    };
     std::ranges::stable_partition(terms, std::not_fn(is_harmless));
     for (const auto& [monomial, rest] : terms) {
       if (terms.size() == 1 && Expr(rest).is_rational_in(k)) break;

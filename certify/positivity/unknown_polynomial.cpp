@@ -24,20 +24,26 @@ Poly UnknownPolynomial::value(const std::vector<Rational>& solution) const {
   return Poly::sum(std::move(terms));
 }
 
-void UnknownPolynomial::require_nonnegative(LinearProgram& program, const Poly& factor, const Poly& offset) const {
+void UnknownPolynomial::require_nonnegative(LinearProgram& program, const Poly& factor,
+                                            const Poly& offset) const {
   require(program, {{*this, factor}}, offset, false);
 }
 
-void UnknownPolynomial::require_sum(LinearProgram& program, const std::vector<std::pair<UnknownPolynomial, Poly>>& summands, const Poly& total) {
+void UnknownPolynomial::require_sum(LinearProgram& program,
+                                    const std::vector<std::pair<UnknownPolynomial, Poly>>& summands,
+                                    const Poly& total) {
   require(program, summands, -total, true);
 }
 
-void UnknownPolynomial::require(LinearProgram& program, const std::vector<std::pair<UnknownPolynomial, Poly>>& summands, const Poly& offset, bool zero) {
+void UnknownPolynomial::require(LinearProgram& program,
+                                const std::vector<std::pair<UnknownPolynomial, Poly>>& summands,
+                                const Poly& offset, bool zero) {
   std::map<std::vector<std::pair<Symbol, long>>, LinearProgram::Row> rows;
   for (const Poly::Term& term : offset.terms()) rows[term.powers].constant = term.coefficient;
   for (const auto& [polynomial, factor] : summands) {
     for (std::size_t i = 0; i < polynomial.support_.size(); ++i) {
-      for (const Poly::Term& term : (polynomial.support_[i] * factor).terms()) rows[term.powers].form[polynomial.unknown(i)] = term.coefficient;
+      for (const Poly::Term& term : (polynomial.support_[i] * factor).terms())
+        rows[term.powers].form[polynomial.unknown(i)] = term.coefficient;
     }
   }
   for (auto& entry : rows) {

@@ -18,10 +18,12 @@ class UnknownPolynomial {
   /// this * factor + offset has nonnegative coefficients.
   void require_nonnegative(LinearProgram& program, const Poly& factor, const Poly& offset) const;
   /// The sum of each polynomial times its factor is the total.
-  static void require_sum(LinearProgram& program, const std::vector<std::pair<UnknownPolynomial, Poly>>& summands, const Poly& total);
+  static void require_sum(LinearProgram& program,
+                          const std::vector<std::pair<UnknownPolynomial, Poly>>& summands, const Poly& total);
 
  private:
-  static void require(LinearProgram& program, const std::vector<std::pair<UnknownPolynomial, Poly>>& summands, const Poly& offset, bool zero);
+  static void require(LinearProgram& program, const std::vector<std::pair<UnknownPolynomial, Poly>>& summands,
+                      const Poly& offset, bool zero);
 
   std::vector<Poly> support_;
   std::size_t first_;

@@ -13,9 +13,9 @@ namespace pgf {
 enum class Validity : std::uint8_t { Valid, Invalid, Unreadable, TrustsSolver };
 
 struct CheckRequest {
-  std::string certificate;        ///< The JSON text.
-  std::optional<File> program;    ///< If set, the certificate must be about this program.
-  std::vector<File> invariants;   ///< If any, the certificate must be about these invariants.
+  std::string certificate;       ///< The JSON text.
+  std::optional<File> program;   ///< If set, the certificate must be about this program.
+  std::vector<File> invariants;  ///< If any, the certificate must be about these invariants.
   bool latex = false;
 };
 

@@ -53,8 +53,8 @@ struct Answer {
 struct Claim {
   Relation relation = Relation::UpperBound;
   Termination termination = Termination::Unknown;
-  std::string input;                     ///< Where queries start and termination is claimed; empty if not given.
-  bool only_for_start = false;           ///< A loop was solved from that start alone.
+  std::string input;            ///< Where queries start and termination is claimed; empty if not given.
+  bool only_for_start = false;  ///< A loop was solved from that start alone.
   std::vector<std::string> assumptions;  ///< Conditions on the parameters beyond those in the sources.
   std::optional<Witness> witness;
   std::vector<Answer> answers;

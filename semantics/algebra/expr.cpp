@@ -43,7 +43,8 @@ Expr::Expr(Poly numerator, Poly denominator) {
 }
 
 Expr Expr::coprime(Poly numerator, Poly denominator) {
-  if (!is_reduced(numerator) || !is_reduced(denominator)) return {std::move(numerator), std::move(denominator)};
+  if (!is_reduced(numerator) || !is_reduced(denominator))
+    return {std::move(numerator), std::move(denominator)};
   Expr result;
   if (numerator.is_zero()) return result;
   const Poly scale = Rational(1) / denominator.last_coefficient();
@@ -54,7 +55,9 @@ Expr Expr::coprime(Poly numerator, Poly denominator) {
 
 Expr Expr::sum(std::vector<Expr> parts) { return fold_in_pairs(std::move(parts), Expr(0), std::plus<>()); }
 
-Expr Expr::product(std::vector<Expr> parts) { return fold_in_pairs(std::move(parts), Expr(1), std::multiplies<>()); }
+Expr Expr::product(std::vector<Expr> parts) {
+  return fold_in_pairs(std::move(parts), Expr(1), std::multiplies<>());
+}
 
 std::optional<Rational> Expr::constant() const {
   if (!is_constant()) return std::nullopt;

@@ -20,7 +20,8 @@ struct Factorisation;
 template <typename Value, typename Operation>
 Value fold_in_pairs(std::vector<Value> parts, const Value& neutral, Operation operation) {
   for (std::size_t gap = 1; gap < parts.size(); gap *= 2) {
-    for (std::size_t i = 0; i + gap < parts.size(); i += 2 * gap) parts[i] = operation(parts[i], parts[i + gap]);
+    for (std::size_t i = 0; i + gap < parts.size(); i += 2 * gap)
+      parts[i] = operation(parts[i], parts[i + gap]);
   }
   return parts.empty() ? neutral : std::move(parts[0]);
 }

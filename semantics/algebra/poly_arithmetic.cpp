@@ -18,7 +18,9 @@ constexpr long kMaxFactoredSize = 3000;
 
 class OwnedFactors {
  public:
-  explicit OwnedFactors(const fmpq_mpoly_ctx_struct* ring) : ring_(ring) { fmpq_mpoly_factor_init(&value_, ring_); }
+  explicit OwnedFactors(const fmpq_mpoly_ctx_struct* ring) : ring_(ring) {
+    fmpq_mpoly_factor_init(&value_, ring_);
+  }
   ~OwnedFactors() { fmpq_mpoly_factor_clear(&value_, ring_); }
   OwnedFactors(const OwnedFactors&) = delete;
   OwnedFactors& operator=(const OwnedFactors&) = delete;

@@ -30,7 +30,8 @@ std::vector<Symbol> united(const std::vector<Symbol>& a, const std::vector<Symbo
 
 }  // namespace
 
-Poly::Body::Body(std::vector<Symbol> symbols) : symbols_(std::move(symbols)), ring_(ring_with(symbols_.size())) {
+Poly::Body::Body(std::vector<Symbol> symbols)
+    : symbols_(std::move(symbols)), ring_(ring_with(symbols_.size())) {
   fmpq_mpoly_init(&value_, ring_);
 }
 
@@ -79,7 +80,8 @@ Poly Poly::Body::finish() && {
     fmpq_mpoly_get_fmpq(raw(poly.constant_), &value_, ring_);
     return poly;
   }
-  if (value_.zpoly->bits > 60 && (fmpq_mpoly_degrees_fit_si(&value_, ring_) == 0 || max_degree() > kMaxExponent)) {
+  if (value_.zpoly->bits > 60 &&
+      (fmpq_mpoly_degrees_fit_si(&value_, ring_) == 0 || max_degree() > kMaxExponent)) {
     throw TooLarge("an exponent exceeds 2^61");
   }
   std::vector<ulong> exponents;
@@ -122,7 +124,8 @@ void Poly::Body::read_exponents(long term, std::vector<ulong>& exponents) const 
 
 void Poly::Body::push(const Body& source, long term, const std::vector<ulong>& exponents) {
   if (size() == 0) fmpq_set(value_.content, source.value_.content);
-  fmpz_mpoly_push_term_fmpz_ui(value_.zpoly, source.value_.zpoly->coeffs + term, exponents.data(), ring_->zctx);
+  fmpz_mpoly_push_term_fmpz_ui(value_.zpoly, source.value_.zpoly->coeffs + term, exponents.data(),
+                               ring_->zctx);
 }
 
 void Poly::Body::normalise() {

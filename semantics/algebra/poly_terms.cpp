@@ -50,7 +50,8 @@ long Poly::degree(Symbol symbol) const {
 
 long Poly::total_degree() const {
   if (!body_) return 0;
-  if (fmpq_mpoly_total_degree_fits_si(body_->get(), body_->ring()) == 0) throw TooLarge("a degree exceeds 2^63");
+  if (fmpq_mpoly_total_degree_fits_si(body_->get(), body_->ring()) == 0)
+    throw TooLarge("a degree exceeds 2^63");
   return fmpq_mpoly_total_degree_si(body_->get(), body_->ring());
 }
 
@@ -120,7 +121,8 @@ std::vector<std::pair<Poly, Poly>> Poly::collect(const std::function<bool(Symbol
 std::map<long, Poly> Poly::coefficients(Symbol symbol) const {
   std::map<long, Poly> result;
   if (symbols().size() == 1 && symbols()[0] == symbol) {
-    for (Term& term : terms()) result.emplace(term.powers.empty() ? 0 : term.powers[0].second, term.coefficient);
+    for (Term& term : terms())
+      result.emplace(term.powers.empty() ? 0 : term.powers[0].second, term.coefficient);
     return result;
   }
   for (auto& [monomial, coefficient] : collect([&](Symbol other) { return other == symbol; })) {
@@ -160,7 +162,8 @@ Poly Poly::replace(Symbol symbol, const Poly& value) const {
   if (degree(symbol) == 0) return *this;
   if (value.is_one()) return map_exponents(symbol, [](long) { return 0; });
   std::vector<Poly> parts;
-  for (const auto& [exponent, coefficient] : coefficients(symbol)) parts.push_back(coefficient * value.pow(exponent));
+  for (const auto& [exponent, coefficient] : coefficients(symbol))
+    parts.push_back(coefficient * value.pow(exponent));
   return sum(std::move(parts));
 }
 

@@ -62,7 +62,9 @@ class Printer {
     return builtin(name) + "(" + arguments + ")";
   }
 
-  std::string plain(const Expr& value) { return value.is_polynomial() ? poly(value.numerator()) : expr(value); }
+  std::string plain(const Expr& value) {
+    return value.is_polynomial() ? poly(value.numerator()) : expr(value);
+  }
 
   std::string binder(Kind kind, const std::vector<Expr>& args, Symbol bound) {
     const std::string last = args.size() > 1 ? plain(args[1] - 1) : builtin("inf");
@@ -94,7 +96,8 @@ class Printer {
     if (base.size() > 1) return grouped(poly(base)) + (exponent == 1 ? "" : "^" + std::to_string(exponent));
     const Symbol value = base.symbols().front();
     if (exponent == 1) return symbol(value);
-    if (value.kind() == Kind::Power) return atom(Kind::Power, {value.args()[0], value.args()[1] * exponent}, {});
+    if (value.kind() == Kind::Power)
+      return atom(Kind::Power, {value.args()[0], value.args()[1] * exponent}, {});
     if (value.kind() == Kind::Exp) return atom(Kind::Exp, {value.args()[0] * exponent}, {});
     const std::string text = symbol(value);
     return (value.kind() == Kind::Factorial ? grouped(text) : text) + "^" + std::to_string(exponent);

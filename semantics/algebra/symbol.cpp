@@ -29,7 +29,8 @@ Symbol Symbol::intern(Data data) {
   const std::lock_guard lock(mutex);
   for (auto [entry, end] = table.equal_range(data.name); entry != end; ++entry) {
     const Data& known = entry->second;
-    if (known.kind == data.kind && known.bound == data.bound && known.args == data.args) return Symbol(&known);
+    if (known.kind == data.kind && known.bound == data.bound && known.args == data.args)
+      return Symbol(&known);
   }
   data.serial = table.size();
   std::string name = data.name;

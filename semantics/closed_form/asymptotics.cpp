@@ -39,7 +39,8 @@ class Comparison {
   /// The growth of each term whose coefficient is not zero.
   std::vector<Growth> growths(const Poly& poly) {
     std::vector<Growth> result;
-    for (const auto& [monomial, rest] : poly.collect([&](Symbol s) { return s.depends_on(n_) || is_remainder(s); })) {
+    for (const auto& [monomial, rest] :
+         poly.collect([&](Symbol s) { return s.depends_on(n_) || is_remainder(s); })) {
       if (!is_zero(context_, rest)) result.push_back(growth_of(monomial));
     }
     return result;
@@ -67,7 +68,8 @@ class Comparison {
                  factorial_.value_or(symbol) == symbol) {
         factorial_ = symbol;
         growth.factorials = degree;
-      } else if (symbol.kind() == Kind::Power && symbol.args()[1] == Expr(n_) && !symbol.args()[0].depends_on(n_)) {
+      } else if (symbol.kind() == Kind::Power && symbol.args()[1] == Expr(n_) &&
+                 !symbol.args()[0].depends_on(n_)) {
         if (symbol.args()[0] != Expr(-1)) growth.base = growth.base * symbol.args()[0].pow(degree);
       } else {
         throw Unsupported("cannot tell how " + symbol.name() + " grows");
@@ -93,7 +95,8 @@ bool tends_to_zero(const Context& context, const Expr& value, Symbol n) {
       return &other == &candidate || comparison.compare(other, candidate) < 0;
     });
   });
-  return dominant != bottom.end() && std::ranges::all_of(comparison.growths(rewritten.numerator()), [&](const Growth& term) {
+  return dominant != bottom.end() &&
+         std::ranges::all_of(comparison.growths(rewritten.numerator()), [&](const Growth& term) {
            return comparison.compare(term, *dominant) < (term.has_remainder ? 1 : 0);
          });
 }

@@ -41,7 +41,8 @@ class Expander {
     const long terms = precision - first;
     const long common = value.denominator().monomial_content().degree(z_);
     const long zeros = bottom.offset - common;
-    const Expr unit = lowered(series(lowered(value.denominator(), common), bottom.shift, zeros + terms), zeros);
+    const Expr unit =
+        lowered(series(lowered(value.denominator(), common), bottom.shift, zeros + terms), zeros);
     const Expr quotient = times(lowered(top, first), inverse(unit, terms), terms);
     std::map<long, Expr> result;
     for (const auto& [exponent, part] : quotient.numerator().coefficients(z_)) {
@@ -113,13 +114,15 @@ class Expander {
     if (u.is_zero()) return 1;
     if (precision > kMaxTerms) throw TooLarge("a series would have to be expanded too far");
     std::vector<Expr> terms{1};
-    for (long j = 0; !terms.back().is_zero(); ++j) terms.push_back(times(terms.back(), u, precision) * ratio(j));
+    for (long j = 0; !terms.back().is_zero(); ++j)
+      terms.push_back(times(terms.back(), u, precision) * ratio(j));
     return Expr::sum(std::move(terms));
   }
 
   /// (value / its constant term)^exponent
   [[nodiscard]] Expr binomial_series(const Expr& value, const Expr& exponent, long precision) const {
-    return taylor(value / start_of(value) - 1, [&](long j) { return (exponent - j) / (j + 1); }, precision);
+    return taylor(
+        value / start_of(value) - 1, [&](long j) { return (exponent - j) / (j + 1); }, precision);
   }
 
   /// For a value that is known to be a power series, so that its negative powers are 0.
@@ -144,7 +147,8 @@ class Expander {
   /// The state-dependent power of z that all terms share, if one of them has just that.
   Poly least_shift(const Poly& poly) {
     std::vector<Poly> shifts;
-    for (const auto& group : poly.collect([&](Symbol s) { return varies(s); })) shifts.push_back(shift_of(group.first));
+    for (const auto& group : poly.collect([&](Symbol s) { return varies(s); }))
+      shifts.push_back(shift_of(group.first));
     for (const Poly& least : shifts) {
       const auto is_above = [&](const Poly& other) { return context_.is_evident(Constraint(other - least)); };
       if (std::ranges::all_of(shifts, is_above)) return least;
@@ -167,7 +171,8 @@ class Expander {
     std::vector<Expr> parts;
     std::map<Symbol, Expr> atoms;
     for (const auto& [monomial, rest] : poly.collect([&](Symbol symbol) { return varies(symbol); })) {
-      Expr part = (rest * Poly(z_).pow(capped(shift_of(monomial) - shift, precision))).truncate(z_, precision);
+      Expr part =
+          (rest * Poly(z_).pow(capped(shift_of(monomial) - shift, precision))).truncate(z_, precision);
       for (const Symbol symbol : monomial.symbols()) {
         if (part.is_zero()) break;
         if (!atoms.contains(symbol)) atoms.emplace(symbol, atom(symbol, precision));
@@ -184,7 +189,8 @@ class Expander {
       const Poly& base = symbol.args()[0].numerator();
       const Leading first = leading(base);
       const Expr unit = lowered(series(base, first.shift, first.offset + precision), first.offset);
-      return power(context_, first.coefficient, symbol.args()[1]) * binomial_series(unit, symbol.args()[1], precision);
+      return power(context_, first.coefficient, symbol.args()[1]) *
+             binomial_series(unit, symbol.args()[1], precision);
     }
     if (symbol.kind() == Kind::Sum && symbol.args().size() == 1) return infinite(symbol, precision);
     Expr start = at_zero(symbol);
@@ -194,16 +200,21 @@ class Expander {
     const Expr inner = power_series(symbol.args()[0], precision);
     if (symbol.kind() == Kind::Sqrt) return start * binomial_series(inner, Rational(1, 2), precision);
     if (symbol.kind() == Kind::Exp) {
-      return start * taylor(inner - start_of(inner), [](long j) { return Rational(1, j + 1); }, precision);
+      return start * taylor(
+                         inner - start_of(inner), [](long j) { return Rational(1, j + 1); }, precision);
     }
     const Expr u = inner / start_of(inner) - 1;
-    return start + times(u, taylor(u, [](long j) { return Rational(-(j + 1), j + 2); }, precision), precision);
+    return start + times(u,
+                         taylor(
+                             u, [](long j) { return Rational(-(j + 1), j + 2); }, precision),
+                         precision);
   }
 
   Expr at_zero(Symbol symbol) {
-    return rebuild(context_, symbol, [&](const Context& scope, const Expr& part, const Substitution& renaming) {
-      return coefficient(scope, substitute(scope, part, renaming), z_, 0);
-    });
+    return rebuild(context_, symbol,
+                   [&](const Context& scope, const Expr& part, const Substitution& renaming) {
+                     return coefficient(scope, substitute(scope, part, renaming), z_, 0);
+                   });
   }
 
   Expr fixed_point(Symbol fix, Expr result, long precision) {
@@ -221,7 +232,8 @@ class Expander {
     const Symbol index = sum.bound();
     std::vector<Expr> exponents;
     const auto vanishes = [&](Symbol symbol) {
-      if (!grows_with(symbol, index) || !is_zero(context_, coefficient(context_, symbol.args()[0], z_, 0))) return false;
+      if (!grows_with(symbol, index) || !is_zero(context_, coefficient(context_, symbol.args()[0], z_, 0)))
+        return false;
       exponents.push_back(symbol.args()[1]);
       return true;
     };
@@ -231,7 +243,9 @@ class Expander {
     }
     std::vector<Expr> terms;
     for (long k = 0;; ++k) {
-      const auto is_far = [&](const Expr& e) { return context_.is_nonnegative(substitute(context_, e, {{index, k}}) - precision); };
+      const auto is_far = [&](const Expr& e) {
+        return context_.is_nonnegative(substitute(context_, e, {{index, k}}) - precision);
+      };
       if (std::ranges::all_of(exponents, is_far)) return Expr::sum(std::move(terms));
       terms.push_back(power_series(term_at(context_, sum, k), precision));
     }

@@ -62,7 +62,8 @@ Expr least_root(const Context& context, const Expr& f, Symbol t) {
   }
   if (!all_roots_known && f.is_polynomial_in(t)) {
     const bool numeric = equation.symbols() == std::vector{t};
-    if (numeric ? has_positive_root(equation) : context.is_nonnegative(1 - substitute(context, f, {{t, 1}}))) {
+    if (numeric ? has_positive_root(equation)
+                : context.is_nonnegative(1 - substitute(context, f, {{t, 1}}))) {
       return Symbol::atom(Symbol::Kind::Fix, {f}, t);
     }
     all_roots_known = numeric;
@@ -73,7 +74,8 @@ Expr least_root(const Context& context, const Expr& f, Symbol t) {
 
 }  // namespace
 
-Expr least_fixed_point(const Context& context, const std::function<Expr(const Context&, Symbol)>& right_side) {
+Expr least_fixed_point(const Context& context,
+                       const std::function<Expr(const Context&, Symbol)>& right_side) {
   const Symbol t = context.fresh(Symbol::Kind::Indeterminate, "T");
   const Context inner = context.with(t);
   Expr f = right_side(inner, t);
@@ -94,7 +96,8 @@ Expr least_fixed_point(const Context& context, const std::function<Expr(const Co
     throw Unsupported("cannot prove that the right side of the fix equation converges");
   }
   const Expr slope = derivative(inner, constant_part, t);
-  if (!inner.is_positive(1 - (from_zero ? constant_term(inner, slope) : substitute(inner, slope, {{t, start}})))) {
+  if (!inner.is_positive(
+          1 - (from_zero ? constant_term(inner, slope) : substitute(inner, slope, {{t, start}})))) {
     throw Undefined("the least solution of the fix equation has an infinite coefficient");
   }
   if (f.is_polynomial_in(t) && f.numerator().degree(t) == 1) return at_zero / (1 - derivative(inner, f, t));

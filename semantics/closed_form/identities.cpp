@@ -40,7 +40,8 @@ Substitution relate_roots(const Context& context, Symbol a, Symbol b) {
   const Poly& radicand = a.args()[0].numerator();
   Poly common = gcd(radicand, b.args()[0].numerator());
   if (common.is_scalar()) return {};
-  common = common * (Rational(context.is_positive(constant_term(context, common)) ? 1 : -1) / common.content());
+  common =
+      common * (Rational(context.is_positive(constant_term(context, common)) ? 1 : -1) / common.content());
   if (common == radicand) return {};
   return {{a, square_root(context, common) * square_root(context, Expr(radicand, common))}};
 }
@@ -146,7 +147,8 @@ std::optional<Poly> relation_of(const Context& context, Symbol atom) {
   if (atom.kind() != Kind::Exp) return std::nullopt;
   // exp(log(B)/n) is an n-th root of B.
   for (const Symbol inner : atom.args()[0].symbols()) {
-    const auto degree = inner.kind() == Kind::Log ? small_integer(Expr(inner) / atom.args()[0]) : std::nullopt;
+    const auto degree =
+        inner.kind() == Kind::Log ? small_integer(Expr(inner) / atom.args()[0]) : std::nullopt;
     if (degree && *degree > 0) return (Expr(atom).pow(*degree) - inner.args()[0]).numerator();
   }
   return std::nullopt;

@@ -16,7 +16,8 @@ constexpr long kMaxQuotient = 4;
   for (const Symbol symbol : offending.symbols()) {
     if (symbol.is_atom()) continue;
     Rational common = 1;
-    for (const Poly::Term& term : (poly - poly.coefficient(symbol, 0)).terms()) common = gcd(common, term.coefficient);
+    for (const Poly::Term& term : (poly - poly.coefficient(symbol, 0)).terms())
+      common = gcd(common, term.coefficient);
     const auto modulus = common.denominator().to_long();
     if (!modulus || *modulus > kMaxModulus) throw Unsupported("there are too many residues to list");
     if (*modulus > 1) throw Undecided(symbol, *modulus);
@@ -77,12 +78,14 @@ Poly require_integer(const Context& context, const Expr& value, const std::strin
 
 Poly require_natural(const Context& context, const Expr& value, const std::string& what) {
   Poly result = require_integer(context, value, what);
-  if (!context.is_nonnegative(value)) throw Undefined(what + " is " + to_string(value) + ", which is negative");
+  if (!context.is_nonnegative(value))
+    throw Undefined(what + " is " + to_string(value) + ", which is negative");
   return result;
 }
 
 Expr modulo(const Context& context, const Expr& dividend, const Expr& divisor) {
-  if (!context.is_positive(divisor)) throw Undefined("the divisor of % is " + to_string(divisor) + ", not positive");
+  if (!context.is_positive(divisor))
+    throw Undefined("the divisor of % is " + to_string(divisor) + ", not positive");
   if (divisor.is_constant()) return divisor * fractional_part(context, dividend / divisor);
   for (long quotient = 0; quotient <= kMaxQuotient && context.is_nonnegative(dividend); ++quotient) {
     Expr rest = dividend - divisor * quotient;

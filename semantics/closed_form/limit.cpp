@@ -67,7 +67,8 @@ class Limit {
         const Expr start = lowest_in_others(symbol.args()[0]);
         require_no_zero(start.numerator(), std::nullopt);
         const bool vanishes = is_zero(context_, of(start, false));
-        if (vanishes && start != symbol.args()[0]) throw Diverges(to_string(symbol) + " is singular at 1", false);
+        if (vanishes && start != symbol.args()[0])
+          throw Diverges(to_string(symbol) + " is singular at 1", false);
         if (vanishes && symbol.kind() == Kind::Log) {
           unbounded.push_back(symbol);
           continue;
@@ -87,9 +88,10 @@ class Limit {
     if (atom.kind() == Kind::Sum && atom.args().size() == 1) require_series_in_t(atom.args()[0]);
     try {
       // For a `fix`, monotone convergence gives the least solution of the equation at t = 1.
-      return rebuild(context_, atom, [&](const Context& scope, const Expr& part, const Substitution& renaming) {
-        return Limit(scope, t_).of(substitute(scope, part, renaming), false);
-      });
+      return rebuild(context_, atom,
+                     [&](const Context& scope, const Expr& part, const Substitution& renaming) {
+                       return Limit(scope, t_).of(substitute(scope, part, renaming), false);
+                     });
     } catch (const Undefined& reason) {
       throw Diverges(reason.what(), false);
     }
@@ -110,7 +112,8 @@ class Limit {
   /// Proves that a series in t alone, which is not the zero series, has no zero between 0 and 1. If it is
   /// the denominator of `fraction`, a zero may prove divergence.
   void require_no_zero(const Poly& poly, const std::optional<Expr>& fraction) {
-    if (!poly.depends_on(t_) || (poly.symbols().size() == 1 && poly.degree(t_) > 0 && roots_in_unit_interval(poly) == 0)) {
+    if (!poly.depends_on(t_) ||
+        (poly.symbols().size() == 1 && poly.degree(t_) > 0 && roots_in_unit_interval(poly) == 0)) {
       return;
     }
     for (const auto& [factor, multiplicity] : poly.factor().factors) {
@@ -121,7 +124,8 @@ class Limit {
       } else if (!Expr(factor).is_rational_in(t_)) {
         require_no_zero_with_atoms(factor);
       } else if (factor.symbols().size() == 1 ? roots_in_unit_interval(factor) > 0 : changes_sign(factor)) {
-        const bool pole = fraction && fraction->indeterminates().size() == 1 && fraction->is_rational_in(t_) &&
+        const bool pole = fraction && fraction->indeterminates().size() == 1 &&
+                          fraction->is_rational_in(t_) &&
                           !is_zero(context_, fraction->numerator().resultant(factor, t_));
         throw Diverges(to_string(factor) + " has a zero below 1, so a sum need not converge", pole);
       }
@@ -130,14 +134,16 @@ class Limit {
 
   /// False if its Bernstein coefficients have one sign, true if its ends have opposite signs.
   bool changes_sign(const Poly& poly) {
-    if (poly.degree(t_) > kMaxBernsteinDegree) throw TooLarge("a denominator with parameters has too high a degree");
+    if (poly.degree(t_) > kMaxBernsteinDegree)
+      throw TooLarge("a denominator with parameters has too high a degree");
     const Expr u(t_);
     const Poly spread = (replace(poly, {{t_, u / (1 + u)}}) * (1 + u).pow(poly.degree(t_))).numerator();
     const auto coefficients = spread.coefficients(t_);
     const Expr sign = context_.is_positive(lowest_coefficient(context_, spread)) ? 1 : -1;
     if (!context_.is_nonnegative(sign * poly.replace(t_, 1))) return true;
     for (const auto& [exponent, part] : coefficients) {
-      if (!context_.is_nonnegative(sign * part)) throw Unsupported("cannot locate the zeros of " + to_string(poly));
+      if (!context_.is_nonnegative(sign * part))
+        throw Unsupported("cannot locate the zeros of " + to_string(poly));
     }
     return false;
   }
@@ -164,14 +170,17 @@ class Limit {
              (symbol.kind() == Kind::Exp && context_.has_nonnegative_coefficients(symbol.args()[0])) ||
              (symbol.kind() == Kind::Power && context_.has_nonnegative_coefficients(symbol.args()[0]));
     };
-    const auto is_positive = [&](Symbol s) { return increases(s) || s.kind() == Kind::Sqrt || s.kind() == Kind::Exp; };
+    const auto is_positive = [&](Symbol s) {
+      return increases(s) || s.kind() == Kind::Sqrt || s.kind() == Kind::Exp;
+    };
     const auto groups = poly.collect([&](Symbol symbol) { return symbol.depends_on(t_); });
     const bool positive = std::ranges::all_of(groups, [&](const auto& group) {
-      return std::ranges::all_of(group.first.symbols(), is_positive) && context_.holds(Constraint(group.second));
+      return std::ranges::all_of(group.first.symbols(), is_positive) &&
+             context_.holds(Constraint(group.second));
     });
     const bool falling = std::ranges::all_of(groups, [&](const auto& group) {
-      return group.first.is_one() ||
-             (std::ranges::all_of(group.first.symbols(), increases) && context_.holds(Constraint(-group.second)));
+      return group.first.is_one() || (std::ranges::all_of(group.first.symbols(), increases) &&
+                                      context_.holds(Constraint(-group.second)));
     });
     return positive || (falling && context_.is_nonnegative(of_polynomial(poly)));
   }

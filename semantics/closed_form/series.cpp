@@ -60,13 +60,15 @@ bool is_zero(const Context& context, const Expr& value) {
   if (top.is_zero()) return true;
   top = without(top, [&](Symbol symbol) { return is_never_zero(context, symbol); });
   if (top.is_scalar()) return context.is_zero(top);
-  if (std::ranges::any_of(top.symbols(), [](Symbol symbol) { return symbol.is_atom() && is_series(symbol); })) {
+  if (std::ranges::any_of(top.symbols(),
+                          [](Symbol symbol) { return symbol.is_atom() && is_series(symbol); })) {
     const Expr first = lowest_coefficient(context, top, Expr(top).indeterminates()[0]);
     return is_zero(context, first);
   }
   const auto groups = top.collect(is_series);
   const auto is_evidently_nonzero = [&](const auto& group) {
-    return context.is_evident(Constraint(group.second, true)) || context.is_evident(Constraint(-group.second, true));
+    return context.is_evident(Constraint(group.second, true)) ||
+           context.is_evident(Constraint(-group.second, true));
   };
   return std::ranges::none_of(groups, is_evidently_nonzero) &&
          std::ranges::all_of(groups, [&](const auto& group) { return is_zero(context, group.second); });

@@ -17,7 +17,8 @@ using Kind = Symbol::Kind;
 Expr partial_at(const Context& context, Symbol fix, std::optional<Symbol> variable, const Expr& value) {
   const Symbol t = context.fresh(Kind::Indeterminate, "T");
   const Context inner = context.with(t);
-  return substitute(inner, derivative(inner, right_side_at(inner, fix, t), variable.value_or(t)), {{t, value}});
+  return substitute(inner, derivative(inner, right_side_at(inner, fix, t), variable.value_or(t)),
+                    {{t, value}});
 }
 
 Expr derivative_of(const Context& context, Symbol symbol, Symbol variable) {
@@ -85,15 +86,17 @@ Expr rebuild(const Context& context, Symbol atom,
 Expr substitute(const Context& context, const Expr& value, const Substitution& values) {
   Substitution images;
   for (const Symbol symbol : value.symbols()) {
-    if (std::ranges::none_of(symbol.variables(), [&](Symbol variable) { return values.contains(variable); })) continue;
+    if (std::ranges::none_of(symbol.variables(), [&](Symbol variable) { return values.contains(variable); }))
+      continue;
     if (!symbol.is_atom()) {
       images.emplace(symbol, values.at(symbol));
       continue;
     }
-    images.emplace(symbol, rebuild(context, symbol, [&](const Context& scope, const Expr& part, Substitution all) {
-      all.insert(values.begin(), values.end());  // The bound variable keeps its renaming.
-      return substitute(scope, part, all);
-    }));
+    images.emplace(symbol,
+                   rebuild(context, symbol, [&](const Context& scope, const Expr& part, Substitution all) {
+                     all.insert(values.begin(), values.end());  // The bound variable keeps its renaming.
+                     return substitute(scope, part, all);
+                   }));
   }
   if (images.empty()) return value;
   return divide(context, replace(value.numerator(), images), replace(value.denominator(), images));

@@ -43,10 +43,12 @@ Expr closed_total(const Context& context, const IndexScope& scope, const Expr& t
   const Poly successor = Poly(k) + 1;
   for (const auto& [factor, exponent] : term.denominator().factor().factors) {
     const Symbol first = factor.symbols()[0];
-    const auto shift = (first.kind() == Kind::Factorial ? first.args()[0] - k : Expr(factor - successor)).constant();
+    const auto shift =
+        (first.kind() == Kind::Factorial ? first.args()[0] - k : Expr(factor - successor)).constant();
     if (!shift || *shift <= 0) continue;
     const Expr earlier = substitute(scope.context, term, {{k, Expr(k) - *shift}});
-    return closed_total(context, scope, earlier) - finite_sum(context, *shift, [&](const Context& at, const Poly& i) {
+    return closed_total(context, scope, earlier) -
+           finite_sum(context, *shift, [&](const Context& at, const Poly& i) {
              return substitute(at, earlier, {{k, i}});
            });
   }
@@ -60,7 +62,8 @@ Expr closed_total(const Context& context, const IndexScope& scope, const Expr& t
   for (const ExponentialTerm& part : exponential_terms(context, term * divisor, {k})) {
     const Expr start = constant_term(context, part.bases[0]);
     if (!entire && !(context.is_positive(1 - start) && context.is_positive(1 + start))) {
-      throw Unsupported("an infinite sum has the ratio " + to_string(part.bases[0]) + ", and need not converge");
+      throw Unsupported("an infinite sum has the ratio " + to_string(part.bases[0]) +
+                        ", and need not converge");
     }
     Expr series = entire ? exponential(with_z, z) : Expr(1) / (1 - Expr(z));
     if (logarithmic) series = -logarithm(with_z, 1 - Expr(z)) / z;
@@ -72,7 +75,8 @@ Expr closed_total(const Context& context, const IndexScope& scope, const Expr& t
 
 bool converges_formally(const IndexScope& scope, const Expr& term) {
   const auto vanishes_far_out = [&](Symbol symbol) {
-    return grows_with(symbol, scope.index) && is_zero(scope.context, constant_term(scope.context, symbol.args()[0]));
+    return grows_with(symbol, scope.index) &&
+           is_zero(scope.context, constant_term(scope.context, symbol.args()[0]));
   };
   return is_unit(scope.context, term.denominator()) &&
          std::ranges::none_of(term.numerator().collect(vanishes_far_out),
@@ -106,7 +110,8 @@ IndexScope::IndexScope(const Context& outer, Symbol atom)
     : IndexScope(outer, atom.args().size() > 1 ? std::optional(atom.args()[1].numerator()) : std::nullopt) {}
 
 Expr term_at(const Context& context, Symbol atom, const Poly& index) {
-  return index == Poly(atom.bound()) ? atom.args()[0] : substitute(context, atom.args()[0], {{atom.bound(), index}});
+  return index == Poly(atom.bound()) ? atom.args()[0]
+                                     : substitute(context, atom.args()[0], {{atom.bound(), index}});
 }
 
 Expr finite_sum(const Context& context, const Poly& count, const TermAt& term) {

@@ -28,7 +28,8 @@ Expr term_at(const Context& context, Symbol atom, const Poly& index);
 /// A count below 0 means no terms.
 Expr finite_sum(const Context& context, const Poly& count, const TermAt& term);
 Expr finite_product(const Context& context, const Poly& count, const TermAt& term);
-/// Proves convergence: the series is geometric, exponential or logarithmic, or its terms vanish to ever higher order.
+/// Proves convergence: the series is geometric, exponential or logarithmic, or its terms vanish to ever
+/// higher order.
 Expr infinite_sum(const Context& context, const TermAt& term);
 
 /// Whether the symbol is a power whose exponent grows without bound with the index, never falling.

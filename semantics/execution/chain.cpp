@@ -16,7 +16,11 @@ constexpr std::size_t kMaxStates = 2000000;
 class Explorer {
  public:
   Explorer(const Model& model, const Summaries& summaries, const Context& context, std::size_t loop)
-      : model_(model), summaries_(summaries), loop_(loop), counters_(summaries[loop].counters), context_(context) {
+      : model_(model),
+        summaries_(summaries),
+        loop_(loop),
+        counters_(summaries[loop].counters),
+        context_(context) {
     for (std::size_t i = 0; i < counters_.size(); ++i) {
       symbols_.push_back(context_.fresh(Symbol::Kind::Natural, "c"));
       context_ = context_.with(symbols_.back());
@@ -64,7 +68,8 @@ class Explorer {
       const Poly increment = std::exchange(path.state[counters_[i]], 0) - symbols_[i];
       require_no_counter(increment);
       if (!inner.holds(Constraint(increment))) throw Unsupported("a round may lower a counter");
-      if (!increment.is_zero()) gained = gained * power(inner, model_.indeterminates()[counters_[i]], increment);
+      if (!increment.is_zero())
+        gained = gained * power(inner, model_.indeterminates()[counters_[i]], increment);
     }
     for (const Poly& entry : path.state) {
       require_no_counter(entry);
@@ -115,7 +120,8 @@ class Explorer {
     while (!pending.empty()) {
       const std::size_t i = pending.back();
       pending.pop_back();
-      if (!std::exchange(nodes_[i].can_end, true)) pending.insert(pending.end(), sources[i].begin(), sources[i].end());
+      if (!std::exchange(nodes_[i].can_end, true))
+        pending.insert(pending.end(), sources[i].begin(), sources[i].end());
     }
   }
 
@@ -135,16 +141,20 @@ bool is_self_contained(const Model& model, std::size_t loop, const std::vector<S
   bool plain = model.parameters().empty();
   for (const State& start : starts) plain = plain && std::ranges::all_of(start, &Poly::is_constant);
   for_each_command(model.problem(), model.problem().loops[loop].body, [&](const Command& command) {
-    plain = plain && command.kind != Command::Kind::While && !(command.term && mentions(*command.term, Op::Series));
+    plain = plain && command.kind != Command::Kind::While &&
+            !(command.term && mentions(*command.term, Op::Series));
   });
   return plain;
 }
 
 }  // namespace
 
-std::shared_ptr<const Chain> explore_chain(const Model& model, const Summaries& summaries, const Context& context,
-                                           std::size_t loop, const std::vector<State>& starts) {
-  const auto explore = [&] { return std::make_shared<const Chain>(Explorer(model, summaries, context, loop).explore(starts)); };
+std::shared_ptr<const Chain> explore_chain(const Model& model, const Summaries& summaries,
+                                           const Context& context, std::size_t loop,
+                                           const std::vector<State>& starts) {
+  const auto explore = [&] {
+    return std::make_shared<const Chain>(Explorer(model, summaries, context, loop).explore(starts));
+  };
   // In a context with hypotheses, a counter might have been decided by the context's being empty.
   if (!context.hypotheses().empty() || !is_self_contained(model, loop, starts)) return explore();
   auto& known = model.known_chains()[{loop, summaries[loop].counters, starts}];

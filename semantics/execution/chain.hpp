@@ -23,7 +23,8 @@ struct Chain {
 };
 
 /// Finds the chain that the loop reaches from these states.
-std::shared_ptr<const Chain> explore_chain(const Model& model, const Summaries& summaries, const Context& context,
-                                           std::size_t loop, const std::vector<State>& starts);
+std::shared_ptr<const Chain> explore_chain(const Model& model, const Summaries& summaries,
+                                           const Context& context, std::size_t loop,
+                                           const std::vector<State>& starts);
 
 }  // namespace pgf

@@ -44,7 +44,8 @@ Paths Executor::run(const Context& context, const Command& command, Paths paths)
     if (!exact_) throw Unsupported(std::string("a state that a bound allows has an error: ") + reason.what());
     throw Fault(reason.what(), reason.location.source ? reason.location : command.location);
   } catch (Unsupported& reason) {
-    if (reason.where.empty()) reason.where = to_string(command.location) + ": " + headline(model_.problem(), command);
+    if (reason.where.empty())
+      reason.where = to_string(command.location) + ": " + headline(model_.problem(), command);
     throw;
   }
   if (observer) observer(context, command, paths);
@@ -108,7 +109,8 @@ Paths Executor::assign(const Context& context, const Command& command, Paths pat
   for (Path& path : paths) {
     for_each_piece(context, std::move(path), [&](const Context& inner, Path& piece) {
       if (command.kind == Command::Kind::Sample) {
-        std::ranges::move(sampled(model_, inner, piece, command.index, *command.term), std::back_inserter(result));
+        std::ranges::move(sampled(model_, inner, piece, command.index, *command.term),
+                          std::back_inserter(result));
         return;
       }
       const Expr value = Evaluator(model_, inner, piece.state).value(*command.term);
@@ -148,9 +150,11 @@ Paths Executor::repeat(const Context& context, const Command& command, Paths pat
   std::map<long, Paths> by_count;
   for (Path& path : paths) {
     for_each_piece(context, std::move(path), [&](const Context& inner, Path& piece) {
-      const Poly count = require_natural(inner, Evaluator(model_, inner, piece.state).value(*command.term), "the count");
+      const Poly count =
+          require_natural(inner, Evaluator(model_, inner, piece.state).value(*command.term), "the count");
       if (!count.is_constant()) throw Unsupported("the number of repetitions is not a constant");
-      if (count.constant_term() > kMaxRepetitions) throw TooLarge("there are more than 10,000,000 repetitions");
+      if (count.constant_term() > kMaxRepetitions)
+        throw TooLarge("there are more than 10,000,000 repetitions");
       by_count[*count.constant_term().to_long()].push_back(std::move(piece));
     });
   }
@@ -194,8 +198,10 @@ Paths Executor::normalise(const Context& context, const Command& command, Paths 
 
 Paths Executor::run_loop(const Context& context, std::size_t loop, Paths paths) {
   if (summaries_[loop].kind == Summary::Kind::Chain) return run_chain(context, loop, std::move(paths));
-  if (summaries_[loop].kind == Summary::Kind::None) throw Unsupported("nothing is known about this loop's output");
-  if (model_.problem().loops[loop].invariant->post) throw Unsupported("an invariant with post does not give the output");
+  if (summaries_[loop].kind == Summary::Kind::None)
+    throw Unsupported("nothing is known about this loop's output");
+  if (model_.problem().loops[loop].invariant->post)
+    throw Unsupported("an invariant with post does not give the output");
   if (summaries_[loop].kind == Summary::Kind::Bound) exact_ = false;
   auto [ends, rejected] = through_invariant(model_, context, loop, std::move(paths));
   reject(std::move(rejected));

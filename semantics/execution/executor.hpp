@@ -75,7 +75,8 @@ class Executor {
   [[nodiscard]] const Summary& summary(std::size_t loop) const { return summaries_[loop]; }
   [[nodiscard]] Paths admitted(const Context& context, Paths paths) const;
   /// Explores a loop's chains from paths on which its guard holds, and reports divergence in them.
-  std::vector<std::shared_ptr<const Chain>> chains_from(const Context& context, std::size_t loop, const Paths& paths);
+  std::vector<std::shared_ptr<const Chain>> chains_from(const Context& context, std::size_t loop,
+                                                        const Paths& paths);
 
  private:
   Paths step(const Context& context, const Command& command, Paths paths);

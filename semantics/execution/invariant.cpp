@@ -9,7 +9,9 @@
 namespace pgf {
 namespace {
 
-const Invariant& invariant_of(const Model& model, std::size_t loop) { return model.problem().loops[loop].invariant.value(); }
+const Invariant& invariant_of(const Model& model, std::size_t loop) {
+  return model.problem().loops[loop].invariant.value();
+}
 
 /// An invariant was checked only at states outside of any function.
 void require_outside_functions(const Model& model, const State& state) {
@@ -28,7 +30,8 @@ const Term* matching_case(const Invariant& invariant, Evaluator& evaluator) {
   return nullptr;
 }
 
-std::pair<Paths, Paths> run_as_program(const Model& model, const Context& context, const Block& program, Paths paths) {
+std::pair<Paths, Paths> run_as_program(const Model& model, const Context& context, const Block& program,
+                                       Paths paths) {
   for (const Path& path : paths) require_outside_functions(model, path.state);
   const Summaries none;
   Executor executor(model, none);
@@ -73,14 +76,17 @@ Expr invariant_at(const Model& model, const Context& context, std::size_t loop, 
 Expr expected_invariant(const Model& model, const Context& context, std::size_t loop, const Paths& paths) {
   const Invariant& invariant = invariant_of(model, loop);
   if (!invariant.program) {
-    return expectation(context, paths, [&](const Context& at, const State& s) { return invariant_at(model, at, loop, s); });
+    return expectation(context, paths,
+                       [&](const Context& at, const State& s) { return invariant_at(model, at, loop, s); });
   }
   const auto [ends, rejected] = run_as_program(model, context, *invariant.program, paths);
-  return expectation(context, ends, [&](const Context& at, const State& s) { return model.monomial(at, s); }) +
+  return expectation(context, ends,
+                     [&](const Context& at, const State& s) { return model.monomial(at, s); }) +
          mass(context, rejected) * model.reject();
 }
 
-std::pair<Paths, Paths> through_invariant(const Model& model, const Context& context, std::size_t loop, Paths paths) {
+std::pair<Paths, Paths> through_invariant(const Model& model, const Context& context, std::size_t loop,
+                                          Paths paths) {
   const Invariant& invariant = invariant_of(model, loop);
   if (invariant.program) return run_as_program(model, context, *invariant.program, std::move(paths));
   std::pair<Paths, Paths> result;

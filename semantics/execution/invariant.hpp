@@ -17,7 +17,8 @@ Expr invariant_at(const Model& model, const Context& context, std::size_t loop, 
 Expr expected_invariant(const Model& model, const Context& context, std::size_t loop, const Paths& paths);
 
 /// The distribution that the invariant's series stands for: the paths that end, and those that are rejected.
-std::pair<Paths, Paths> through_invariant(const Model& model, const Context& context, std::size_t loop, Paths paths);
+std::pair<Paths, Paths> through_invariant(const Model& model, const Context& context, std::size_t loop,
+                                          Paths paths);
 
 /// The sum of all coefficients of the invariant's series at a state, REJECT included.
 Expr invariant_mass(const Model& model, const Context& context, std::size_t loop, const State& state);

@@ -15,7 +15,8 @@ struct LinearSystem {
 
   std::vector<Expr> start;
   std::vector<Edges> edges;
-  /// If not empty: all values are polynomials in these, and terms of a total degree above `order` are dropped.
+  /// If not empty: all values are polynomials in these, and terms of a total degree above `order` are
+  /// dropped.
   std::vector<Symbol> small;
   long order = 0;
 

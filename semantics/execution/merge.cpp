@@ -16,7 +16,8 @@ bool is_plain(const Draw& draw) { return !draw.bound && !draw.moments_only && dr
 /// Removes a draw that the state no longer mentions, if its sum can be taken yet.
 bool sum_out(const Context& context, Path& path, std::size_t index) {
   const Draw& draw = path.draws[index];
-  if (std::ranges::any_of(path.state, [&](const Poly& entry) { return entry.depends_on(draw.value); })) return false;
+  if (std::ranges::any_of(path.state, [&](const Poly& entry) { return entry.depends_on(draw.value); }))
+    return false;
   const bool finite = draw.moments_only || draw.bound;
   if (!finite && std::ranges::any_of(path.draws, &Draw::moments_only)) return false;
   try {
@@ -40,7 +41,8 @@ bool add_to_earlier(const Context& context, Path& path, std::size_t index) {
     };
     if (!is_plain(earlier) || !std::ranges::all_of(path.state, in_sum)) continue;
     try {
-      path = at_value(context, path, index, 0, substitute(context, path.weight, {{later.indeterminate, earlier.indeterminate}}));
+      path = at_value(context, path, index, 0,
+                      substitute(context, path.weight, {{later.indeterminate, earlier.indeterminate}}));
       return true;
     } catch (const Undefined&) {
       return false;
@@ -57,7 +59,8 @@ void simplify(const Context& context, Path path, Paths& result) {
     if (draw.moments_only || !path.weight.is_polynomial_in(draw.indeterminate)) continue;
     for (const auto& [exponent, part] : path.weight.numerator().coefficients(draw.indeterminate)) {
       if (exponent % draw.stride != 0) continue;
-      simplify(context, at_value(inner, path, i, exponent / draw.stride, {part, path.weight.denominator()}), result);
+      simplify(context, at_value(inner, path, i, exponent / draw.stride, {part, path.weight.denominator()}),
+               result);
     }
     return;
   }
@@ -97,7 +100,8 @@ Path added(std::vector<Shifted>::iterator first, std::vector<Shifted>::iterator 
   for (auto part = first; part != last; ++part) {
     weights.push_back(std::move(part->path.weight));
     for (std::size_t i = 0; i < least.size(); ++i) {
-      weights.back() = weights.back() * Poly(first->path.draws[i].indeterminate).pow(part->offsets[i] - least[i]);
+      weights.back() =
+          weights.back() * Poly(first->path.draws[i].indeterminate).pow(part->offsets[i] - least[i]);
     }
     first->path.moments = std::min(first->path.moments, part->path.moments);
   }
@@ -127,8 +131,10 @@ Paths merged(const Context& context, Paths paths) {
   std::ranges::stable_sort(parts, {}, key);
   simple.clear();
   for (auto first = parts.begin(); first != parts.end();) {
-    const auto last = std::find_if(first + 1, parts.end(), [&](const Shifted& part) { return key(part) != key(*first); });
-    simple.push_back(last == first + 1 && first->offsets.empty() ? std::move(first->path) : added(first, last));
+    const auto last =
+        std::find_if(first + 1, parts.end(), [&](const Shifted& part) { return key(part) != key(*first); });
+    simple.push_back(last == first + 1 && first->offsets.empty() ? std::move(first->path)
+                                                                 : added(first, last));
     first = last;
   }
   return simple;

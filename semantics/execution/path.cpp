@@ -84,7 +84,8 @@ Path weighed(const Context& context, Path path, const Expr& factor) {
     long moments_used = 0;
     for (const ExponentialTerm& term : exponential_terms(inner, factor, values)) {
       long order = 0;
-      for (std::size_t i = 0; i < values.size(); ++i) order += path.draws[i].moments_only ? term.degrees[i] : 0;
+      for (std::size_t i = 0; i < values.size(); ++i)
+        order += path.draws[i].moments_only ? term.degrees[i] : 0;
       if (order > path.moments) throw Unsupported("only lower moments of a counter are known");
       moments_used = std::max(moments_used, order);
       parts.push_back(apply_term(inner, path, term));

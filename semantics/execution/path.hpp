@@ -41,7 +41,8 @@ Draw new_draw(const Context& context, const Path& path);
 
 /// Splits the path on its draws until `visit` can decide all it asks, and calls it for each piece. A call
 /// that throws must leave no trace. A piece that is undefined is skipped if its weight is 0.
-void for_each_piece(const Context& context, Path path, const std::function<void(const Context&, Path&)>& visit);
+void for_each_piece(const Context& context, Path path,
+                    const std::function<void(const Context&, Path&)>& visit);
 
 /// Multiplies the probability of each value of the draws by a factor that may depend on them.
 Path weighed(const Context& context, Path path, const Expr& factor);

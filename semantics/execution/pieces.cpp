@@ -59,7 +59,8 @@ Paths split_by_residue(const Context& context, const Path& path, std::size_t ind
     Path piece = path;
     piece.draws[index].bound.reset();
     if (rational) {
-      piece.weight = {top.map_exponents(z, [&](long e) { return e % modulus == r ? e / modulus : -1; }), bottom};
+      piece.weight = {top.map_exponents(z, [&](long e) { return e % modulus == r ? e / modulus : -1; }),
+                      bottom};
     } else {
       const Expr mirrored = substitute(context, path.weight, {{z, -Expr(z)}});
       piece.weight = (r == 0 ? path.weight + mirrored : (path.weight - mirrored) / z) / 2;
@@ -73,13 +74,15 @@ Paths split_by_residue(const Context& context, const Path& path, std::size_t ind
 
 bool is_bounded(const Context& context, Symbol variable) {
   return std::ranges::any_of(context.hypotheses(), [&](const Constraint& bound) {
-    return bound.poly().degree(variable) > 0 && context.is_evident(Constraint(bound.poly().constant_term() - bound.poly()));
+    return bound.poly().degree(variable) > 0 &&
+           context.is_evident(Constraint(bound.poly().constant_term() - bound.poly()));
   });
 }
 
 /// From where on the sign of the polynomial no longer depends on the draw's value.
 long cut_for(const Context& context, const Poly& poly, Symbol draw) {
-  if (poly.degree(draw) == 0) throw Unsupported("the sign of " + to_string(poly) + " depends on a sampled value");
+  if (poly.degree(draw) == 0)
+    throw Unsupported("the sign of " + to_string(poly) + " depends on a sampled value");
   const long degree = poly.degree(draw);
   const Rational slope = poly.coefficient(draw, degree).last_coefficient();
   for (const Poly::Term& term : poly.terms()) {
@@ -99,7 +102,8 @@ void visit_pieces(const Context& context, Path& path, const std::function<void(c
                   int depth) {
   Budget::spend(1);
   if (path.weight.is_zero()) return;
-  const std::optional<Context> own = path.draws.empty() ? std::nullopt : std::optional(context_with_draws(context, path));
+  const std::optional<Context> own =
+      path.draws.empty() ? std::nullopt : std::optional(context_with_draws(context, path));
   const Context& inner = own ? *own : context;
   Paths pieces;
   try {
@@ -107,7 +111,8 @@ void visit_pieces(const Context& context, Path& path, const std::function<void(c
   } catch (const Undefined&) {
     if (!is_zero(inner, path.weight)) throw;
   } catch (const Undecided& open) {
-    const auto draw = std::ranges::find_if(path.draws, [&](const Draw& d) { return open.poly.depends_on(d.value); });
+    const auto draw =
+        std::ranges::find_if(path.draws, [&](const Draw& d) { return open.poly.depends_on(d.value); });
     if (draw == path.draws.end()) throw;
     if (draw->moments_only) throw Unsupported("only moments of a counter are known");
     if (depth > kMaxSplitDepth) throw Unsupported("a sampled value would have to be split without end");
@@ -140,7 +145,8 @@ Path at_value(const Context& context, Path path, std::size_t draw, long value, E
   return path;
 }
 
-void for_each_piece(const Context& context, Path path, const std::function<void(const Context&, Path&)>& visit) {
+void for_each_piece(const Context& context, Path path,
+                    const std::function<void(const Context&, Path&)>& visit) {
   visit_pieces(context, path, visit, 0);
 }
 

@@ -49,8 +49,10 @@ class Moments {
     }
     for (std::size_t i = 0; i < model.indeterminates().size(); ++i) {
       const Symbol x = model.indeterminates()[i];
-      if (std::ranges::none_of(shifted_, [&](const auto& entry) { return entry.first.depends_on(x); })) continue;
-      if (!std::ranges::all_of(shifted_, [&](const auto& entry) { return entry.first.is_polynomial_in(x); })) order.reset();
+      if (std::ranges::none_of(shifted_, [&](const auto& entry) { return entry.first.depends_on(x); }))
+        continue;
+      if (!std::ranges::all_of(shifted_, [&](const auto& entry) { return entry.first.is_polynomial_in(x); }))
+        order.reset();
       changed.push_back(i);
       system.small.push_back(x);
     }

@@ -40,7 +40,8 @@ Distribution from_formula(Evaluator& evaluator, const Term& term, Symbol z) {
   context.require_nonnegative(series);
   try {
     const Expr sum = limit_at_one(context, series, {z});
-    if (!is_zero(context, sum - 1)) reject_argument(term, "the probabilities add up to " + to_string(sum) + ", not 1");
+    if (!is_zero(context, sum - 1))
+      reject_argument(term, "the probabilities add up to " + to_string(sum) + ", not 1");
   } catch (const Diverges& reason) {
     if (reason.certain) reject_argument(term, "the probabilities have an infinite sum");
     throw;
@@ -51,7 +52,9 @@ Distribution from_formula(Evaluator& evaluator, const Term& term, Symbol z) {
 
 Distribution distribution_of(Evaluator& evaluator, const Term& term, Symbol z) {
   const Context& context = evaluator.context();
-  const auto count = [&](std::size_t i) { return require_natural(context, evaluator.value(*term.args[i]), "a count"); };
+  const auto count = [&](std::size_t i) {
+    return require_natural(context, evaluator.value(*term.args[i]), "a count");
+  };
   switch (term.op) {
     case Op::Uniform:
       return uniform(evaluator, term, z);

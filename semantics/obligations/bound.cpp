@@ -42,7 +42,8 @@ Sides sides_at(const Model& model, const Summaries& summaries, const Context& co
   return sides;
 }
 
-bool check_inductive(const Model& model, const Summaries& summaries, const Context& context, std::size_t loop) {
+bool check_inductive(const Model& model, const Summaries& summaries, const Context& context,
+                     std::size_t loop) {
   const auto state = claimed_state(model, context, loop);
   if (!state) return true;
   const Sides sides = sides_at(model, summaries, context, loop, *state);

@@ -26,6 +26,7 @@ Sides sides_at(const Model& model, const Summaries& summaries, const Context& co
                const State& state);
 
 /// given - needed has nonnegative coefficients. Returns whether the invariant is a fixed point here.
-bool check_inductive(const Model& model, const Summaries& summaries, const Context& context, std::size_t loop);
+bool check_inductive(const Model& model, const Summaries& summaries, const Context& context,
+                     std::size_t loop);
 
 }  // namespace pgf

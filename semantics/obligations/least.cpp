@@ -39,7 +39,8 @@ void check_counter(const Model& model, const Summaries& summaries, const Context
     for (const std::size_t counter : measures.counters) gain = gain + state[counter] - start[counter];
     if (inner.is_positive(gain)) return;
     if (!inner.is_nonnegative(gain)) throw Violated("a round lowers the counters");
-    if (!measures.variant || !inner.is_nonnegative(variant - 1 - round->at(inner, state, *measures.variant))) {
+    if (!measures.variant ||
+        !inner.is_nonnegative(variant - 1 - round->at(inner, state, *measures.variant))) {
       throw Violated("a round neither raises the counters nor lowers the variant");
     }
   });

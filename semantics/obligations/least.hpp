@@ -9,7 +9,8 @@
 namespace pgf {
 
 /// The invariant is divisible by the counters' monomial. Each round raises their sum, or keeps it and
-/// lowers the variant. A coefficient of d that is not 0 would stay so along an endless run, and there is none.
+/// lowers the variant. A coefficient of d that is not 0 would stay so along an endless run, and there is
+/// none.
 void check_counter(const Model& model, const Summaries& summaries, const Context& context, std::size_t loop,
                    const Measures& measures);
 

@@ -23,10 +23,13 @@ bool is_same(const Term& left, const Term& right) {
   const Term& a = expanded(left);
   const Term& b = expanded(right);
   return a.op == b.op && a.text == b.text &&
-         std::ranges::equal(a.args, b.args, [](const TermPtr& x, const TermPtr& y) { return is_same(*x, *y); });
+         std::ranges::equal(a.args, b.args,
+                            [](const TermPtr& x, const TermPtr& y) { return is_same(*x, *y); });
 }
 
-bool is_one(const Term& term) { return expanded(term).op == Op::Number && Rational::parse(expanded(term).text).is_one(); }
+bool is_one(const Term& term) {
+  return expanded(term).op == Op::Number && Rational::parse(expanded(term).text).is_one();
+}
 
 /// Adds the variables of a `post` such as C^c * D^d, and says whether it is of that form.
 bool is_marginal(const Term& written, std::set<std::size_t>& variables) {
@@ -34,13 +37,15 @@ bool is_marginal(const Term& written, std::set<std::size_t>& variables) {
   if (post.op == Op::Multiply) {
     return std::ranges::all_of(post.args, [&](const TermPtr& part) { return is_marginal(*part, variables); });
   }
-  return is_one(post) || (post.op == Op::Power && post.args[0]->op == Op::Indeterminate && post.args[1]->op == Op::Variable &&
-                          post.args[0]->index == post.args[1]->index && variables.insert(post.args[0]->index).second);
+  return is_one(post) ||
+         (post.op == Op::Power && post.args[0]->op == Op::Indeterminate && post.args[1]->op == Op::Variable &&
+          post.args[0]->index == post.args[1]->index && variables.insert(post.args[0]->index).second);
 }
 
 bool is_about(const Query& query, const Term& post) {
   if (query.kind == Query::Kind::Expectation) return is_same(*query.term, post);
-  return query.kind == Query::Kind::Probability && expanded(post).op == Op::Iverson && is_same(*query.term, *expanded(post).args[0]);
+  return query.kind == Query::Kind::Probability && expanded(post).op == Op::Iverson &&
+         is_same(*query.term, *expanded(post).args[0]);
 }
 
 Paths series_paths(const Model& model, const Context& context, const Term& formula) {
@@ -51,7 +56,8 @@ Paths series_paths(const Model& model, const Context& context, const Term& formu
   context.require_nonnegative(series);
   try {
     const Expr sum = limit_at_one(context, series, series.indeterminates());
-    if (!context.is_nonnegative(1 - sum)) throw Undefined("the input has the mass " + model.show(sum) + ", above 1");
+    if (!context.is_nonnegative(1 - sum))
+      throw Undefined("the input has the mass " + model.show(sum) + ", above 1");
   } catch (const Diverges& reason) {
     if (reason.certain) throw Undefined("the input has infinite mass");
     throw;
@@ -66,17 +72,21 @@ Paths input_paths(const Model& model, const Context& context, const Input& input
     const State none;
     State state(model.variables().size());
     for (std::size_t i = 0; i < input.state.size(); ++i) {
-      if (input.state[i]) state[i] = require_natural(context, Evaluator(model, context, none).value(*input.state[i]), "an input value");
+      if (input.state[i])
+        state[i] = require_natural(context, Evaluator(model, context, none).value(*input.state[i]),
+                                   "an input value");
     }
     Paths paths = input.series ? series_paths(model, context, *input.series) : Paths{{1, state, {}}};
     for (const Path& path : paths) {
       for_each_piece(context, path, [&](const Context& inner, Path& piece) {
-        if (!model.admits(inner, piece.state)) throw Undefined("the input is outside a variable's declared range");
+        if (!model.admits(inner, piece.state))
+          throw Undefined("the input is outside a variable's declared range");
       });
     }
     return paths;
   } catch (const Undefined& reason) {
-    throw Fault(reason.what(), reason.location.source || !input.series ? reason.location : input.series->location);
+    throw Fault(reason.what(),
+                reason.location.source || !input.series ? reason.location : input.series->location);
   }
 }
 
@@ -87,14 +97,19 @@ bool mass_is_termination(const Problem& problem, std::size_t loop) {
 
 Output::Output(const Model& model, const Summaries& summaries, const Context& context, const Input& input,
                std::optional<long> moments)
-    : model_(model), context_(context), executor_(model, summaries), paths_(input_paths(model, context, input)) {
+    : model_(model),
+      context_(context),
+      executor_(model, summaries),
+      paths_(input_paths(model, context, input)) {
   const Problem& problem = model.problem();
   input_mass_ = mass(context, paths_);
   executor_.moments = moments;
   executor_.keeps_rejected = !problem.loops.empty() || contains(problem, problem.body, Kind::Abort);
   for (const Command& command : problem.body) {
-    const Summary::Kind known = command.kind == Kind::While ? summaries[command.index].kind : Summary::Kind::None;
-    if (&command == &problem.body.back() && (known == Summary::Kind::Bound || known == Summary::Kind::Exact) &&
+    const Summary::Kind known =
+        command.kind == Kind::While ? summaries[command.index].kind : Summary::Kind::None;
+    if (&command == &problem.body.back() &&
+        (known == Summary::Kind::Bound || known == Summary::Kind::Exact) &&
         problem.loops[command.index].invariant->post) {
       post_loop_ = command.index;
       exact_ = known == Summary::Kind::Exact;
@@ -113,7 +128,8 @@ Expr Output::rejected() {
     throw Unsupported("an invariant with post does not say how often the loop's runs are rejected");
   }
   // Without loops and abort, every run that does not reach the end was rejected.
-  return *(rejected_ = executor_.keeps_rejected ? executor_.rejected(context_) : input_mass_ - mass(context_, paths_));
+  return *(rejected_ = executor_.keeps_rejected ? executor_.rejected(context_)
+                                                : input_mass_ - mass(context_, paths_));
 }
 
 Expr Output::terminating_mass() {
@@ -140,15 +156,20 @@ Value Output::expected(const Query& query, const Function& function) {
   if (!post_loop_) return normalised([&] { return expectation(context_, paths_, function); });
   const Term& post = *model_.problem().loops[*post_loop_].invariant->post;
   if (is_about(query, post)) {
-    return normalised([&] { return constant_term(context_, expected_invariant(model_, context_, *post_loop_, paths_)); });
+    return normalised(
+        [&] { return constant_term(context_, expected_invariant(model_, context_, *post_loop_, paths_)); });
   }
-  std::set<std::size_t> asked = query.term ? variables_in(*query.term) : std::set(query.variables.begin(), query.variables.end());
-  for (std::size_t i = 0; i < model_.variables().size() && query.kind == Query::Kind::Pgf; ++i) asked.insert(i);
+  std::set<std::size_t> asked =
+      query.term ? variables_in(*query.term) : std::set(query.variables.begin(), query.variables.end());
+  for (std::size_t i = 0; i < model_.variables().size() && query.kind == Query::Kind::Pgf; ++i)
+    asked.insert(i);
   std::set<std::size_t> kept;
   if (!is_marginal(post, kept) || !std::ranges::includes(kept, asked)) {
     throw Unsupported("the invariant's post is about something else");
   }
-  return normalised([&] { return expectation(context_, through_invariant(model_, context_, *post_loop_, paths_).first, function); });
+  return normalised([&] {
+    return expectation(context_, through_invariant(model_, context_, *post_loop_, paths_).first, function);
+  });
 }
 
 Value Output::moment(const Query& query, long order) {
@@ -192,15 +213,18 @@ Value Output::answer(const Query& query) {
       return moment(query, 1);
     case Query::Kind::Variance: {
       Value second = moment(query, 2);
-      if (second.kind == Value::Kind::Finite) second.formula = second.formula - moment(query, 1).formula.pow(2);
+      if (second.kind == Value::Kind::Finite)
+        second.formula = second.formula - moment(query, 1).formula.pow(2);
       return second;
     }
     case Query::Kind::Independent: {
       // Among the terminating runs: each marginal is divided by their mass.
       const Expr whole = marginal(query, {}).formula;
-      Expr joint = marginal(query, query.variables).formula * whole.pow(static_cast<long>(query.variables.size()));
+      Expr joint =
+          marginal(query, query.variables).formula * whole.pow(static_cast<long>(query.variables.size()));
       Expr product = whole;
-      for (const std::size_t variable : query.variables) product = product * marginal(query, {variable}).formula;
+      for (const std::size_t variable : query.variables)
+        product = product * marginal(query, {variable}).formula;
       if (std::set(query.variables.begin(), query.variables.end()).size() < query.variables.size()) {
         throw Unsupported("a variable is named twice");
       }

@@ -19,7 +19,8 @@ const Term& required(const TermPtr& function) {
 
 }  // namespace
 
-bool is_covered(const Model& model, const Context& context, std::size_t loop, const TermPtr& region, const State& state) {
+bool is_covered(const Model& model, const Context& context, std::size_t loop, const TermPtr& region,
+                const State& state) {
   // The context stands for states outside of functions only.
   for (std::size_t i = 0; i < state.size(); ++i) {
     if (model.problem().variables[i].hidden && !state[i].is_zero()) return false;
@@ -31,7 +32,8 @@ bool is_covered(const Model& model, const Context& context, std::size_t loop, co
 std::optional<Round> Round::from(const Model& model, const Summaries& summaries, const Context& context,
                                  std::size_t loop, const TermPtr& region) {
   Round round(model, summaries, context, loop);
-  if (!is_covered(model, context, loop, region, round.start_) || !guard_holds(model, context, loop, round.start_)) {
+  if (!is_covered(model, context, loop, region, round.start_) ||
+      !guard_holds(model, context, loop, round.start_)) {
     return std::nullopt;
   }
   round.continuing_ = round.advanced({{1, round.start_, {}}});
@@ -47,7 +49,8 @@ Paths Round::advanced(Paths paths) const {
   const Loop& source = model_->problem().loops[loop_];
   Executor executor(*model_, *summaries_);
   executor.keeps_rejected = false;
-  return executor.split(*context_, *source.guard, executor.run(*context_, source.body, std::move(paths))).first;
+  return executor.split(*context_, *source.guard, executor.run(*context_, source.body, std::move(paths)))
+      .first;
 }
 
 Expr Round::at(const Context& context, const State& state, const Term& function) const {
@@ -57,7 +60,8 @@ Expr Round::at(const Context& context, const State& state, const Term& function)
 }
 
 Expr Round::after(const Term& function) const {
-  return expectation(*context_, continuing_, [&](const Context& inner, const State& s) { return at(inner, s, function); });
+  return expectation(*context_, continuing_,
+                     [&](const Context& inner, const State& s) { return at(inner, s, function); });
 }
 
 std::vector<Symbol> Round::state_variables(const Expr& value) const {
@@ -65,8 +69,8 @@ std::vector<Symbol> Round::state_variables(const Expr& value) const {
   std::erase_if(result, [&](Symbol variable) {
     // A natural parameter may have been shifted to a new variable, which is then just as fixed.
     return !variable.is_natural() || std::ranges::any_of(model_->parameters(), [&](Symbol parameter) {
-             return context_->value(parameter).symbols() == std::vector{variable};
-           });
+      return context_->value(parameter).symbols() == std::vector{variable};
+    });
   });
   return result;
 }
@@ -79,9 +83,10 @@ void Round::require_leaving(const Measures& measures) const {
   if (measures.rounds > kMaxRounds) throw TooLarge("the variant is compared after more than 64 rounds");
   Paths later = continuing_;
   for (long round = 1; round < measures.rounds; ++round) later = advanced(std::move(later));
-  const Expr progress = 1 - expectation(context, later, [&](const Context& inner, const State& state) {
-                          return Expr(inner.is_nonnegative(at(inner, state, *measures.variant) - variant) ? 1 : 0);
-                        });
+  const Expr progress =
+      1 - expectation(context, later, [&](const Context& inner, const State& state) {
+        return Expr(inner.is_nonnegative(at(inner, state, *measures.variant) - variant) ? 1 : 0);
+      });
   if (!context.is_positive(progress)) throw Violated("the variant has no chance to fall");
   for (const Expr& bounded : {variant, progress}) {
     for (const Symbol variable : state_variables(bounded)) {
@@ -104,7 +109,8 @@ void check_variant(const Model& model, const Summaries& summaries, const Context
   const auto round = Round::from(model, summaries, context, loop, measures.region);
   if (!round) return;
   round->require_leaving(measures);
-  context.require_nonnegative(aligned(context, round->before(*measures.potential) - round->after(*measures.potential)));
+  context.require_nonnegative(
+      aligned(context, round->before(*measures.potential) - round->after(*measures.potential)));
 }
 
 }  // namespace pgf

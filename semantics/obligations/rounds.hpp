@@ -16,7 +16,8 @@ struct Measures {
 };
 
 /// Whether the state is in the region, and the invariant makes a claim there.
-bool is_covered(const Model& model, const Context& context, std::size_t loop, const TermPtr& region, const State& state);
+bool is_covered(const Model& model, const Context& context, std::size_t loop, const TermPtr& region,
+                const State& state);
 
 /// One round from a state of the region in which the guard holds.
 class Round {
@@ -42,7 +43,11 @@ class Round {
 
  private:
   Round(const Model& model, const Summaries& summaries, const Context& context, std::size_t loop)
-      : model_(&model), summaries_(&summaries), context_(&context), loop_(loop), start_(model.state_in(context)) {}
+      : model_(&model),
+        summaries_(&summaries),
+        context_(&context),
+        loop_(loop),
+        start_(model.state_in(context)) {}
 
   [[nodiscard]] Paths advanced(Paths paths) const;
 

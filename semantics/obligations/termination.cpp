@@ -47,12 +47,15 @@ class TerminationCheck : public Executor {
       if (last_ == loop) chains_from(context, loop, entering);
     } else {
       for (const Path& path : entering) {
-        for_each_piece(context, path, [&](const Context& inner, Path& piece) { require_end(inner, loop, piece.state); });
+        for_each_piece(context, path,
+                       [&](const Context& inner, Path& piece) { require_end(inner, loop, piece.state); });
       }
     }
     if (last_ == loop || entering.empty()) return std::move(result);
-    const bool has_output = is_chain || (summary(loop).kind != Summary::Kind::None && !source.invariant->post);
-    append(result, has_output ? Executor::run_loop(context, loop, std::move(entering)) : any_exit(context, source, entering));
+    const bool has_output =
+        is_chain || (summary(loop).kind != Summary::Kind::None && !source.invariant->post);
+    append(result, has_output ? Executor::run_loop(context, loop, std::move(entering))
+                              : any_exit(context, source, entering));
     return std::move(result);
   }
 
@@ -121,15 +124,16 @@ class TerminationCheck : public Executor {
 
   /// Whether a term has a value, and a whole one, at every state.
   static bool is_total(const Term& term) {
-    static const std::set<Op> plain = {Op::Variable, Op::Parameter, Op::Add,   Op::Multiply, Op::Monus, Op::Iverson,
-                                       Op::True,     Op::False,     Op::Equal, Op::NotEqual, Op::Less,  Op::LessEqual,
-                                       Op::Not,      Op::And,       Op::Or,    Op::Power};
+    static const std::set<Op> plain = {
+        Op::Variable, Op::Parameter, Op::Add,  Op::Multiply,  Op::Monus, Op::Iverson, Op::True, Op::False,
+        Op::Equal,    Op::NotEqual,  Op::Less, Op::LessEqual, Op::Not,   Op::And,     Op::Or,   Op::Power};
     if (term.op == Op::Number) return Rational::parse(term.text).is_integer();
     if (term.op == Op::Modulo) {
       return is_total(*term.args[0]) && term.args[1]->op == Op::Number && is_total(*term.args[1]) &&
              Rational::parse(term.args[1]->text) > 0;
     }
-    return plain.contains(term.op) && std::ranges::all_of(term.args, [](const TermPtr& part) { return is_total(*part); });
+    return plain.contains(term.op) &&
+           std::ranges::all_of(term.args, [](const TermPtr& part) { return is_total(*part); });
   }
 
   const Terminating& terminating_;
@@ -150,7 +154,8 @@ void check_body_terminates(const Model& model, const Summaries& summaries, const
                            const Context& context, std::size_t loop, const TermPtr& region) {
   const State state = model.state_in(context);
   if (!is_covered(model, context, loop, region, state) || !guard_holds(model, context, loop, state)) return;
-  TerminationCheck(model, summaries, terminating).require_termination(context, model.problem().loops[loop].body, {{1, state, {}}});
+  TerminationCheck(model, summaries, terminating)
+      .require_termination(context, model.problem().loops[loop].body, {{1, state, {}}});
 }
 
 void check_program_terminates(const Model& model, const Summaries& summaries, const Terminating& terminating,
@@ -158,7 +163,8 @@ void check_program_terminates(const Model& model, const Summaries& summaries, co
   const State state = model.state_in(context);
   if (!input && !model.admits(context, state)) return;
   Paths start = input ? input_paths(model, context, *input) : Paths{{1, state, {}}};
-  TerminationCheck(model, summaries, terminating).require_termination(context, model.problem().body, std::move(start));
+  TerminationCheck(model, summaries, terminating)
+      .require_termination(context, model.problem().body, std::move(start));
 }
 
 }  // namespace pgf
