@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "certificates/json.hpp"
+#include "certificates/latex.hpp"
 #include "certificates/statement.hpp"
 #include "frontend/parse.hpp"
 
@@ -43,6 +44,7 @@ CheckReport check(const CheckRequest& request) {
     const Theorem theorem(std::move(certificate));
     report.claim = theorem.certificate().claim;
     report.statement = statement_of(theorem);
+    if (request.latex) report.latex = latex_of(theorem);
     report.trusted_steps = theorem.trusted_steps();
     report.validity = report.trusted_steps == 0 ? Validity::Valid : Validity::TrustsSolver;
     report.message = report.trusted_steps == 0 ? "the proof establishes the claim"
