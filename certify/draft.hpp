@@ -30,6 +30,8 @@ class Draft {
   Certificate certificate;
   Summaries summaries;
   Terminating terminating;
+  /// The searches that have failed, by loop and name, so that none is run twice.
+  std::set<std::pair<std::size_t, std::string>> tried;
 
  private:
   [[nodiscard]] Draft with_sources(Certificate sources) const;
@@ -38,6 +40,12 @@ class Draft {
   std::shared_ptr<Prover> prover_;
   bool may_trust_;
 };
+
+/// Amounts of work. A million units take some tenths of a second.
+constexpr long kLittleWork = 150000;
+constexpr long kAmpleWork = 1500000;
+constexpr long kMuchWork = 30000000;
+constexpr long kAnyWork = 1L << 60;
 
 /// Runs a search within a fixed amount of work. Running out of it, like any Failure, gives false.
 bool succeeds_within(long work, const std::function<bool()>& search);

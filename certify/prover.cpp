@@ -39,6 +39,13 @@ Evidence Prover::record(const std::function<void()>& action) {
   return evidence;
 }
 
+std::vector<std::vector<Constraint>> Prover::questions() const {
+  std::vector<std::vector<Constraint>> asked;
+  asked.reserve(refutations_.size());
+  for (const auto& entry : refutations_) asked.push_back(entry.first);
+  return asked;
+}
+
 bool Prover::is_empty(const Context& context) {
   auto known = refutations_.find(context.hypotheses());
   if (known == refutations_.end()) {

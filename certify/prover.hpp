@@ -53,6 +53,9 @@ class Prover : public Judge {
   [[nodiscard]] Solver& solver() const { return solver_; }
   [[nodiscard]] Context everywhere() { return model_.everywhere(*this); }
 
+  /// Each set of hypotheses of which it was asked whether they contradict each other.
+  [[nodiscard]] std::vector<std::vector<Constraint>> questions() const;
+
   bool is_empty(const Context& context) override;
   void require_nonnegative(const Context& context, const Expr& series) override;
   std::vector<Expr> solve(const Context& context, const LinearSystem& system) override;
