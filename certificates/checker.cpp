@@ -114,7 +114,7 @@ void Theorem::check_answers() {
       Output output(model_, summaries_, at, input, proof.moments);
       for (std::size_t i = 0; i < queries.size(); ++i) {
         check_answer(model_, at, claim.answers[proof.answers[i]], output.is_exact(),
-                     output.answer(queries[i]));
+                     [&] { return output.answer(queries[i]); });
       }
     });
   }

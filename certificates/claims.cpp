@@ -143,7 +143,7 @@ void check_witness(const Model& model, const Summaries& summaries, const Context
 }
 
 void check_answer(const Model& model, const Context& context, const Answer& answer, bool is_exact,
-                  const Value& value) {
+                  const std::function<Value()>& compute) {
   if (answer.kind != Answer::Kind::AtMost && !(answer.kind == Answer::Kind::Equal && is_exact)) {
     throw Failure(answer.query + ": the proof gives an upper bound, and the claim says more");
   }
@@ -157,6 +157,7 @@ void check_answer(const Model& model, const Context& context, const Answer& answ
                              : std::ranges::find_if(answer.elsewhere, applies, &Answer::Case::provided);
   if (!is_main && other == answer.elsewhere.end()) return;
   const std::string& text = is_main ? answer.value : other->value;
+  const Value value = compute();
   if (value.kind == Value::Kind::Finite) {
     require_value(model, context, text, value.formula);
   } else if (const char* word = value.kind == Value::Kind::Infinite

@@ -28,8 +28,8 @@ std::pair<Context, Input> place_of(const Model& model, const Context& context, c
 void check_witness(const Model& model, const Summaries& summaries, const Context& context,
                    const Claim& claim);
 
-/// The answer states the value that was computed for this context.
+/// The answer states the value that is computed for this context, or has no case for it.
 void check_answer(const Model& model, const Context& context, const Answer& answer, bool is_exact,
-                  const Value& value);
+                  const std::function<Value()>& compute);
 
 }  // namespace pgf

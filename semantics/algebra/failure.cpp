@@ -36,6 +36,8 @@ void Budget::spend(long work) {
   next_clock_read = spent + kWorkBetweenClockReads;
 }
 
+long Budget::total() { return spent; }
+
 Budget::Clock::time_point Budget::deadline() { return current_deadline; }
 
 }  // namespace pgf

@@ -45,6 +45,8 @@ class Budget {
 
   /// One unit is about one operation on one term of a polynomial.
   static void spend(long work);
+  /// All the work of this thread so far.
+  static long total();
   static Clock::time_point deadline();
 
  private:
