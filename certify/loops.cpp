@@ -83,7 +83,8 @@ std::vector<double> sample_masses(const Draft& draft, std::size_t loop) {
 }
 
 bool least_by_bound(Draft& draft, std::size_t loop) {
-  if (!draft.certificate.proof.loops[loop].rounds || !draft.tried.emplace(loop, "bounded").second) return false;
+  if (!draft.certificate.proof.loops[loop].rounds || !draft.tried.emplace(loop, "bounded").second)
+    return false;
   if (try_least(draft, loop, {.rule = "bounded", .potential = "1"})) return true;
   const Loop& source = draft.problem().loops[loop];
   if (!source.invariant.value().post) return false;  // An output has no more mass than that.
@@ -115,7 +116,8 @@ bool least_by_vanishing(Draft& draft, std::size_t loop) {
     for (const std::string& measure : measures) {
       for (const std::string& variant : distances) {
         const Argument argument{"vanishing", "", measure, variant, "1000000", rounds};
-        if (succeeds_within(rounds == 0 ? kAnyWork : kLittleWork, [&] { return try_least(draft, loop, argument); })) {
+        if (succeeds_within(rounds == 0 ? kAnyWork : kLittleWork,
+                            [&] { return try_least(draft, loop, argument); })) {
           return true;
         }
       }
@@ -162,10 +164,11 @@ BoundSearch prove_bound(Draft& draft, std::size_t loop) {
         return defect_at(draft, loop, premise, point, kQuickOrder).has_value();
       });
     };
-    return draft.prover().prove(obligation,
-                                {.spare_splits = kSpareSplits, .may_trust = true, .is_hopeless = is_hopeless});
+    return draft.prover().prove(
+        obligation, {.spare_splits = kSpareSplits, .may_trust = true, .is_hopeless = is_hopeless});
   };
-  Search nonnegative = prove(Premise::Nonnegative, [&](const Context& at) { check_nonnegative(model, at, loop); });
+  Search nonnegative =
+      prove(Premise::Nonnegative, [&](const Context& at) { check_nonnegative(model, at, loop); });
   if (!nonnegative.succeeded()) return {"nonnegative", std::move(nonnegative.open)};
   bool is_fixed_point = true;
   Search inductive = prove(Premise::Inductive, [&](const Context& at) {
@@ -180,9 +183,12 @@ BoundSearch prove_bound(Draft& draft, std::size_t loop) {
 }
 
 bool prove_least(Draft& draft, std::size_t loop, Need need) {
-  const auto attempt = [&](const std::function<bool()>& search) { return succeeds_within(work_for(need), search); };
+  const auto attempt = [&](const std::function<bool()>& search) {
+    return succeeds_within(work_for(need), search);
+  };
   const bool by_counter = attempt([&] { return least_by_counter(draft, loop); });
-  succeeds_within(by_counter ? kLittleWork : work_for(need), [&] { return prove_rounds(draft, loop, false, ""); });
+  succeeds_within(by_counter ? kLittleWork : work_for(need),
+                  [&] { return prove_rounds(draft, loop, false, ""); });
   return by_counter || attempt([&] { return least_by_bound(draft, loop); }) ||
          attempt([&] { return least_by_vanishing(draft, loop); }) ||
          attempt([&] { return prove_rounds(draft, loop, true, "") && least_by_bound(draft, loop); });

@@ -16,7 +16,8 @@ constexpr std::size_t kMaxFailedCases = 16;
 
 std::vector<Symbol> free_variables(const Context& context) {
   std::vector<Symbol> free = context.variables();
-  std::erase_if(free, [&](Symbol variable) { return context.is_replaced(variable) || !variable.is_scalar(); });
+  std::erase_if(free,
+                [&](Symbol variable) { return context.is_replaced(variable) || !variable.is_scalar(); });
   return free;
 }
 
@@ -84,7 +85,8 @@ std::vector<Point> points_in(const Draft& draft, const Context& context, const s
   add(base);
   for (const Symbol variable : free) {
     if (variable.is_natural()) continue;
-    for (const Rational& value : near_the_ends(context, variable, base.at(variable))) add({{variable, value}});
+    for (const Rational& value : near_the_ends(context, variable, base.at(variable)))
+      add({{variable, value}});
   }
   std::erase_if(free, std::not_fn(&Symbol::is_natural));
   for (const long distance : distances) {

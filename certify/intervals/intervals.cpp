@@ -2,7 +2,8 @@
 
 namespace pgf {
 
-bool enclose_answers(Draft& /*draft*/, const Rational& /*width*/, const std::function<void()>& /*on_improvement*/) {
+bool enclose_answers(Draft& /*draft*/, const Rational& /*width*/,
+                     const std::function<void()>& /*on_improvement*/) {
   return false;
 }
 

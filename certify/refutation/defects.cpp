@@ -23,7 +23,12 @@ constexpr long kMaxUnrolling = 256;
 class Inspection {
  public:
   Inspection(const Draft& draft, std::size_t loop, const Point& point, long order)
-      : draft_(draft), model_(draft.model()), loop_(loop), point_(point), context_(context_at(draft, point)), order_(order) {}
+      : draft_(draft),
+        model_(draft.model()),
+        loop_(loop),
+        point_(point),
+        context_(context_at(draft, point)),
+        order_(order) {}
 
   /// Runs `look` if the invariant makes a claim at the point.
   template <typename Look>
@@ -55,7 +60,8 @@ class Inspection {
 
   [[nodiscard]] std::optional<Defect> negative() const {
     if (auto found = undefined()) return found;
-    if (auto found = shortfall(Premise::Nonnegative, invariant_at(model_, context_, loop_, state_), 0)) return found;
+    if (auto found = shortfall(Premise::Nonnegative, invariant_at(model_, context_, loop_, state_), 0))
+      return found;
     if (!post() || guard_holds(model_, context_, loop_, state_)) return std::nullopt;
     auto found = shortfall(Premise::Nonnegative, Evaluator(model_, context_, state_, post()).post_value(), 0);
     if (found) found->reason = "post is negative at this final state";
@@ -116,10 +122,13 @@ class Inspection {
     return {.premise = Premise::Inductive, .point = point_, .reason = reason, .needed = "inf"};
   }
 
-  [[nodiscard]] std::optional<Defect> shortfall(Premise premise, const Expr& given, const Expr& needed) const {
+  [[nodiscard]] std::optional<Defect> shortfall(Premise premise, const Expr& given,
+                                                const Expr& needed) const {
     const auto monomial = first_negative(context_, simplified(context_, given - needed), order_);
     if (!monomial) return std::nullopt;
-    const auto shown = [&](const Expr& series) { return model_.show(coefficient_at(context_, series, *monomial)); };
+    const auto shown = [&](const Expr& series) {
+      return model_.show(coefficient_at(context_, series, *monomial));
+    };
     return Defect{premise, point_, "", {}, model_.show(*monomial), shown(needed), shown(given)};
   }
 
@@ -134,7 +143,8 @@ class Inspection {
 
 }  // namespace
 
-std::optional<Defect> defect_at(const Draft& draft, std::size_t loop, Premise premise, const Point& point, long order) {
+std::optional<Defect> defect_at(const Draft& draft, std::size_t loop, Premise premise, const Point& point,
+                                long order) {
   return Inspection(draft, loop, point, order)([&](const Inspection& at) {
     if (premise == Premise::Defined) return at.undefined();
     return premise == Premise::Nonnegative ? at.negative() : at.not_inductive();

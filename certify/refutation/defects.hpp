@@ -20,7 +20,8 @@ struct Defect {
 
 /// Looks at the coefficients of the lowest `order` degrees. Inductive needs a nonnegative invariant where an
 /// inner loop is only bounded. Empty means that nothing was found.
-std::optional<Defect> defect_at(const Draft& draft, std::size_t loop, Premise premise, const Point& point, long order);
+std::optional<Defect> defect_at(const Draft& draft, std::size_t loop, Premise premise, const Point& point,
+                                long order);
 
 /// A monomial at which the invariant is above its value after one more round, so that it is not the output.
 std::optional<Defect> slack_at(const Draft& draft, std::size_t loop, const Point& point);

@@ -27,7 +27,8 @@ std::vector<Point> solver_points(const Draft& draft, const OpenCase& open) {
   succeeds_within(kAmpleWork, [&] {
     const Expr& series = open.series.value();
     const Poly shift = series.numerator().monomial_content().collect(&Symbol::is_monomial).front().first;
-    const Expr prefix = series.denominator().is_scalar() ? series : prefix_of(open.context, series / shift, kSymbolicOrder);
+    const Expr prefix =
+        series.denominator().is_scalar() ? series : prefix_of(open.context, series / shift, kSymbolicOrder);
     std::size_t asked = 0;
     for (const auto& [monomial, coefficient] : prefix.numerator().collect(std::not_fn(&Symbol::is_scalar))) {
       // Powers are positive, and the solver would only be misled by them.
@@ -71,7 +72,8 @@ class DefectSearch {
       Executor(model_, draft_.summaries).run(at, source.body, {{1, *state, {}}});
     };
     for (const Obligation& obligation : {run_round, evaluation()}) {
-      for (const OpenCase& open : cases_with<Fault>(obligation)) report_fault(draft_, open.context, obligation, true);
+      for (const OpenCase& open : cases_with<Fault>(obligation))
+        report_fault(draft_, open.context, obligation, true);
     }
   }
 
@@ -101,7 +103,8 @@ class DefectSearch {
     if (near.size() > kDeepPoints) near.resize(kDeepPoints);
     for (long order = 4 * kFirstOrder, distance = 400; order <= kLastOrder; order *= 4, distance *= 8) {
       if (auto found = first_defect(premise, near, order)) return found;
-      if (auto found = first_defect(premise, points_in(draft_, cases[0].context, {distance}), kFirstOrder)) return found;
+      if (auto found = first_defect(premise, points_in(draft_, cases[0].context, {distance}), kFirstOrder))
+        return found;
     }
     return std::nullopt;
   }
@@ -115,13 +118,16 @@ class DefectSearch {
 
   [[nodiscard]] Rational size_of(const Point& point) const {
     Rational sum;
-    for (const Symbol variable : model_.variables()) sum = sum + (point.contains(variable) ? point.at(variable) : 0);
+    for (const Symbol variable : model_.variables())
+      sum = sum + (point.contains(variable) ? point.at(variable) : 0);
     return sum;
   }
 
-  [[nodiscard]] std::optional<Defect> first_defect(Premise premise, const std::vector<Point>& points, long order) const {
+  [[nodiscard]] std::optional<Defect> first_defect(Premise premise, const std::vector<Point>& points,
+                                                   long order) const {
     for (const Point& point : points) {
-      if (auto found = defect_at(draft_, loop_, premise, point, order)) return shrunk(std::move(*found), order);
+      if (auto found = defect_at(draft_, loop_, premise, point, order))
+        return shrunk(std::move(*found), order);
     }
     return std::nullopt;
   }
@@ -155,7 +161,9 @@ std::optional<Defect> find_defect(const Draft& draft, std::size_t loop, const Bo
   const DefectSearch defects(draft, loop);
   const auto inductive_cases = [&] {
     const Budget budget(kAmpleWork);
-    const auto obligation = [&](const Context& at) { check_inductive(draft.model(), draft.summaries, at, loop); };
+    const auto obligation = [&](const Context& at) {
+      check_inductive(draft.model(), draft.summaries, at, loop);
+    };
     return draft.prover().prove(obligation, {.max_open = kMaxOpen}).open;
   };
   defects.report_errors();
@@ -163,15 +171,19 @@ std::optional<Defect> find_defect(const Draft& draft, std::size_t loop, const Bo
     auto found = defects.find(Premise::Inductive, search.open);
     return found ? found : defects.find(Premise::Inductive, inductive_cases());
   }
-  if (auto found = defects.find(Premise::Defined, defects.cases_with<Undefined>(defects.evaluation()))) return found;
+  if (auto found = defects.find(Premise::Defined, defects.cases_with<Undefined>(defects.evaluation())))
+    return found;
   if (auto found = defects.find(Premise::Nonnegative, search.open)) return found;
   // Unrolling an inner loop gives a lower bound only for an invariant that is nonnegative.
-  const bool has_inner_loop = contains(draft.problem(), draft.problem().loops[loop].body, Command::Kind::While);
+  const bool has_inner_loop =
+      contains(draft.problem(), draft.problem().loops[loop].body, Command::Kind::While);
   return has_inner_loop ? std::nullopt : defects.find(Premise::Inductive, inductive_cases());
 }
 
 std::optional<Defect> find_slack(const Draft& draft, std::size_t loop) {
-  const auto is_loose = [&](const Context& at) { return !check_inductive(draft.model(), draft.summaries, at, loop); };
+  const auto is_loose = [&](const Context& at) {
+    return !check_inductive(draft.model(), draft.summaries, at, loop);
+  };
   for (const Context& context : cases_where(draft, is_loose)) {
     for (const Point& point : points_in(draft, context, {1, 3})) {
       if (auto found = slack_at(draft, loop, point)) return found;

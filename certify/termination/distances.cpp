@@ -27,7 +27,8 @@ std::string operand(const Term& term) {
 std::string gap(const Term& high, const Term& low, bool plus_one) {
   const std::string top = proof_text(high);
   if (low.op == Op::Number && low.text == (plus_one ? "1" : "0")) return top;
-  return top + (low.op == Op::Number && low.text == "0" ? "" : " - " + operand(low)) + (plus_one ? " + 1" : "");
+  return top + (low.op == Op::Number && low.text == "0" ? "" : " - " + operand(low)) +
+         (plus_one ? " + 1" : "");
 }
 
 void add_once(std::vector<std::string>& texts, const std::string& text) {
@@ -42,9 +43,8 @@ std::vector<std::string> of_disjunction(const Term& guard, bool negated) {
   for (const TermPtr& part : guard.args) {
     const std::string distance = distances(*part, negated).front();
     const std::string holds = fmt::format(fmt::runtime(negated ? "[not ({})]" : "[{}]"), proof_text(*part));
-    const bool is_variable = std::ranges::any_of(part->args, [&](const TermPtr& side) {
-      return side->op == Op::Variable && side->text == distance;
-    });
+    const bool is_variable = std::ranges::any_of(
+        part->args, [&](const TermPtr& side) { return side->op == Op::Variable && side->text == distance; });
     parts.push_back(is_variable ? distance : (distance == "1" ? holds : holds + "*(" + distance + ")"));
   }
   return {fmt::format("{}", fmt::join(parts, " + "))};
@@ -73,10 +73,12 @@ std::vector<std::string> distances(const Term& guard, bool negated) {
       return distances(*guard.args[0], !negated);
     case Op::And:
     case Op::Or:
-      return (guard.op == Op::And) != negated ? of_conjunction(guard, negated) : of_disjunction(guard, negated);
+      return (guard.op == Op::And) != negated ? of_conjunction(guard, negated)
+                                              : of_disjunction(guard, negated);
     case Op::Less:
     case Op::LessEqual:
-      return {gap(*guard.args[negated ? 0 : 1], *guard.args[negated ? 1 : 0], (guard.op == Op::Less) == negated)};
+      return {
+          gap(*guard.args[negated ? 0 : 1], *guard.args[negated ? 1 : 0], (guard.op == Op::Less) == negated)};
     case Op::Equal:
     case Op::NotEqual: {
       if ((guard.op == Op::Equal) != negated) return {"1"};

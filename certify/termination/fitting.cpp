@@ -42,7 +42,8 @@ std::vector<std::vector<std::string>> bases_for(const Model& model, const Loop& 
   for (const std::string& condition : comparisons_of(model.problem(), loop)) {
     if (condition.find('.') != std::string::npos) continue;  // It is about a function's own variable.
     stepped.push_back("[" + condition + "]");
-    for (const std::string& name : linear) piecewise.push_back(stepped.back() + (name == "1" ? "" : "*" + name));
+    for (const std::string& name : linear)
+      piecewise.push_back(stepped.back() + (name == "1" ? "" : "*" + name));
   }
   std::vector<std::string> quadratic = stepped;
   for (std::size_t i = 1; i < linear.size(); ++i) {
@@ -130,13 +131,14 @@ class Fit {
 std::optional<Argument> refine(const Draft& draft, std::size_t loop, Fit& fit, Argument argument) {
   const Loop& source = draft.problem().loops[loop];
   const std::set<Symbol> idle = unread_variables(draft.model(), source.body, source.guard);
-  const TermPtr variant = argument.variant.empty() ? nullptr : parse_formula(draft.problem(), argument.variant);
+  const TermPtr variant =
+      argument.variant.empty() ? nullptr : parse_formula(draft.problem(), argument.variant);
   for (int round = 0; round < kRefinements; ++round) {
     const auto potential = fit.solve(variant);
     if (!potential || *potential == argument.potential) break;
     argument.potential = *potential;
-    const Search search =
-        draft.prover().prove(rounds_obligation(draft.model(), draft.summaries, loop, argument), {.max_open = 4});
+    const Search search = draft.prover().prove(
+        rounds_obligation(draft.model(), draft.summaries, loop, argument), {.max_open = 4});
     if (search.succeeded()) return argument.cases = search.tree, argument;
     for (const OpenCase& open : search.open) fit.add(points_in(draft, open.context, {1, 7, 1000000}, idle));
     if (round + 1 < kRefinements && fit.solve(variant) != potential) continue;

@@ -101,10 +101,13 @@ std::optional<Argument> suggested_rounds(const Draft& draft, std::size_t loop, c
     for (const std::string& potential : potentials) {
       const bool is_own_variant = std::ranges::count(supermartingales, potential) > 0;
       if (rounds > 1 && !is_own_variant && potential != "0") continue;
-      std::vector<std::string> variants = rounds > 1 && potential == "0" ? std::vector<std::string>{"1"} : functions;
-      if (is_own_variant) std::ranges::stable_partition(variants, [&](const auto& v) { return v == potential; });
+      std::vector<std::string> variants =
+          rounds > 1 && potential == "0" ? std::vector<std::string>{"1"} : functions;
+      if (is_own_variant)
+        std::ranges::stable_partition(variants, [&](const auto& v) { return v == potential; });
       for (const std::string& variant : variants) {
-        const Argument argument{"variant", region, potential, variant, kScaleForConstants, rounds > 1 ? rounds : 0};
+        const Argument argument{
+            "variant", region, potential, variant, kScaleForConstants, rounds > 1 ? rounds : 0};
         std::optional<Argument> found;
         const auto attempt = [&] { return (found = proved_rounds(draft, loop, argument)).has_value(); };
         if (succeeds_within(rounds > 1 ? kLittleWork : kAnyWork, attempt)) return found;

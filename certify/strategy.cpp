@@ -1,0 +1,263 @@
+#include "certify/strategy.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "certify/answers/answers.hpp"
+#include "certify/chains.hpp"
+#include "certify/intervals/intervals.hpp"
+#include "certify/refutation/refutation.hpp"
+#include "certify/samples.hpp"
+#include "certify/synthesis/synthesis.hpp"
+#include "certify/termination/program.hpp"
+#include "frontend/parse.hpp"
+#include "semantics/evaluate.hpp"
+
+namespace pgf {
+namespace {
+
+using Kind = Summary::Kind;
+
+/// For a chain that may well be infinite.
+constexpr long kChainWork = 2 * kAmpleWork;
+
+Need need_if(bool required) { return required ? Need::Required : Need::Optional; }
+
+Rational precision_of(const Draft& draft, const std::string& text) {
+  const State none;
+  std::optional<Rational> width;
+  succeeds_within(kLittleWork, [&] {
+    const Context context = draft.prover().everywhere();
+    return (width = Evaluator(draft.model(), context, none)
+                        .value(*parse_formula(draft.problem(), text))
+                        .constant()),
+           true;
+  });
+  if (!width || *width <= 0)
+    throw InputError({}, "the precision must be a positive number, not '" + text + "'");
+  return *width;
+}
+
+class Strategy {
+ public:
+  Strategy(const Request& request, Findings& findings, const std::function<void()>& on_step)
+      : request_(request),
+        findings_(findings),
+        draft_(findings.draft),
+        on_step_(on_step),
+        sources_(findings.draft) {}
+
+  void run() {
+    for (std::size_t loop = draft_.summaries.size(); loop-- > 0;) {
+      if (!settle_loop(loop)) return;
+    }
+    findings_.has_bounds = true;
+    step("computing the output");
+    settle_answers();
+    step("deciding termination");
+    settle_termination();
+    if (!has_open_answer() || (!request_.invariants.empty() && !has(Kind::None))) return;
+    step("enclosing the answers");
+    if (!findings_.has_own_query) enclose_answers(draft_, precision_of(draft_, request_.precision), on_step_);
+  }
+
+ private:
+  void progress(const std::string& activity) const {
+    if (request_.on_progress) request_.on_progress(activity);
+  }
+
+  void step(const std::string& next) const {
+    on_step_();
+    progress(next);
+  }
+
+  [[nodiscard]] bool has(Kind kind) const {
+    return std::ranges::count(draft_.summaries, kind, &Summary::kind) > 0;
+  }
+  [[nodiscard]] std::vector<Answer>& answers() const { return draft_.certificate.claim.answers; }
+  [[nodiscard]] long open_answers() const {
+    return std::ranges::count(answers(), Answer::Kind::Unknown, &Answer::kind);
+  }
+  [[nodiscard]] bool has_open_answer() const { return open_answers() > 0; }
+  [[nodiscard]] bool is_given(std::size_t loop) const {
+    return sources_.problem().loops[loop].invariant.has_value();
+  }
+  [[nodiscard]] bool wants_termination() const { return request_.prove_ast || request_.prove_non_ast; }
+
+  bool settle_loop(std::size_t loop) {
+    progress(fmt::format("loop {}", loop + 1));
+    if (is_given(loop)) return settle_invariant(loop);
+    Solution solution = solve_loop(draft_, loop, need_if(request_.prove_exact || wants_termination()));
+    if (solution.draft) {
+      draft_ = std::move(*solution.draft);
+    } else {
+      findings_.obstacle = fmt::format("loop {}: {}", loop + 1, solution.obstacle);
+      treat_as_chain(draft_, loop);
+    }
+    return true;
+  }
+
+  bool settle_invariant(std::size_t loop) {
+    Solution solution = solve_unknowns(draft_, loop);
+    if (!solution.draft) {
+      findings_.failure =
+          Report{.message = "found no values for the unknowns", .details = {solution.obstacle}};
+      return false;
+    }
+    draft_ = std::move(*solution.draft);
+    const BoundSearch bound = prove_bound(draft_, loop);
+    if (!bound.failed.empty()) {
+      findings_.failure = open_report(draft_, loop, bound);
+      progress("looking for a counterexample");
+      if (const auto defect = find_defect(draft_, loop, bound))
+        findings_.failure = refuted_report(draft_, loop, *defect);
+      return false;
+    }
+    if (bound.is_fixed_point) {
+      findings_.has_bounds = loop == 0;
+      if (prove_least(draft_, loop, need_if(request_.prove_exact || request_.prove_ast))) return true;
+      findings_.why_not_exact = fmt::format(
+          "The invariant of loop {} is a fixed point, but no rule shows that it is the least one. That needs "
+          "a counter "
+          "that it is divisible by, or termination and a bounded mass, or a mass that tends to 0.",
+          loop + 1);
+      return true;
+    }
+    findings_.why_not_exact =
+        fmt::format("The invariant of loop {} is not known to be a fixed point.", loop + 1);
+    const auto slack = request_.prove_exact ? find_slack(draft_, loop) : std::nullopt;
+    if (slack && !findings_.failure) findings_.failure = loose_report(draft_, loop, *slack);
+    return true;
+  }
+
+  [[nodiscard]] bool chains_look_finite() const {
+    for (std::size_t loop = 0; loop < draft_.summaries.size(); ++loop) {
+      if (draft_.summaries[loop].kind == Kind::Chain && !looks_finite(draft_, loop)) return false;
+    }
+    return true;
+  }
+
+  /// Without a question, the output is shown if that is cheap. Its mass shows that the chains are finite.
+  void answer_own_query(long work) {
+    findings_.has_own_query = true;
+    try {
+      answers() = {{"mass"}};
+      if (has(Kind::Chain)) answer_queries(draft_, work);
+      if (has(Kind::Chain) && has_open_answer()) return;
+      Draft whole = draft_;
+      whole.certificate.claim.answers = {{"pgf"}};
+      forget_answers(whole);
+      answer_queries(whole, has(Kind::Chain) ? kLittleWork : kMuchWork);
+      if (whole.certificate.claim.answers[0].kind != Answer::Kind::Unknown || !has(Kind::Chain))
+        draft_ = std::move(whole);
+    } catch (const InputError& error) {
+      if (error.location().source) throw;
+      answers().clear();  // Every run is rejected, which is an error only for a question.
+      draft_.certificate.proof.queries.clear();
+      check_start(draft_);
+    }
+  }
+
+  /// A found invariant may be too hard to read an answer from, where the chain from the start is small.
+  void retry_as_chains() {
+    if (!request_.invariants.empty() || !has(Kind::Exact)) return;
+    Draft chains = sources_;
+    chains.certificate.claim.answers = answers();
+    forget_answers(chains);
+    for (std::size_t loop = chains.summaries.size(); loop-- > 0;) treat_as_chain(chains, loop);
+    answer_queries(chains, kChainWork);
+    if (std::ranges::count(chains.certificate.claim.answers, Answer::Kind::Unknown, &Answer::kind) <
+        open_answers()) {
+      draft_ = std::move(chains);
+    }
+  }
+
+  /// A chain that was never explored to its end must not be claimed as solved.
+  void withdraw_chains() {
+    for (std::size_t loop = 0; loop < draft_.summaries.size(); ++loop) {
+      bool is_relied_on = false;
+      for (auto outer = draft_.problem().loops[loop].parent; outer;
+           outer = draft_.problem().loops[*outer].parent) {
+        is_relied_on = is_relied_on || draft_.problem().loops[*outer].invariant.has_value();
+      }
+      if (draft_.summaries[loop].kind != Kind::Chain || is_relied_on) continue;
+      draft_.summaries[loop] = {};
+      draft_.certificate.proof.loops[loop] = {};
+    }
+  }
+
+  void settle_answers() {
+    const long before = Budget::total();
+    const long work = chains_look_finite() ? kAnyWork : kChainWork;
+    const Block& body = draft_.problem().body;
+    try {
+      if (!answers().empty()) {
+        answer_queries(draft_, work);
+        if (has_open_answer()) retry_as_chains();
+      } else if (request_.invariants.empty() || has(Kind::Chain)) {
+        answer_own_query(work);
+      } else if (!request_.input.empty() || body.size() > 1 || body[0].kind != Command::Kind::While) {
+        check_start(draft_);
+      }
+    } catch (const OutOfTime&) {
+      if (open_answers() == std::ssize(answers())) withdraw_chains();
+      throw;
+    }
+    if (!answers().empty() && open_answers() == std::ssize(answers())) {
+      withdraw_chains();
+    } else {
+      run_work_ = Budget::total() - before;
+    }
+  }
+
+  /// A loop that nothing solves may still have a bound whose mass is below 1.
+  bool find_witness_by_escape() {
+    for (std::size_t loop = 0; loop < draft_.summaries.size(); ++loop) {
+      if (draft_.problem().loops[loop].invariant || draft_.problem().loops[loop].parent) continue;
+      std::optional<Draft> bounded = bound_escape(draft_, loop);
+      if (!bounded) continue;
+      if (findings_.has_own_query) bounded->certificate.claim.answers.clear();
+      forget_answers(*bounded);
+      if (!find_witness(*bounded, Need::Required, kAmpleWork)) continue;
+      answer_queries(*bounded, kChainWork);
+      draft_ = std::move(*bounded);
+      return true;
+    }
+    return false;
+  }
+
+  void settle_termination() {
+    const long work = kLittleWork + 2 * run_work_;
+    // A supermartingale says more than a mass of 1: it bounds the running time.
+    for (std::size_t loop = draft_.summaries.size(); loop-- > 0;) {
+      if (draft_.summaries[loop].kind == Kind::Bound) prove_loop_terminates(draft_, loop, Need::Optional);
+    }
+    findings_.why_no_termination = prove_terminating(draft_, work);
+    if (findings_.why_no_termination.empty() || find_witness(draft_, Need::Optional, work) ||
+        prove_terminating_by_loops(draft_, Need::Optional, work) || !wants_termination()) {
+      return;
+    }
+    draft_.tried.clear();
+    if (request_.prove_ast && (prove_terminating(draft_, kMuchWork / 8).empty() ||
+                               prove_terminating_by_loops(draft_, Need::Required, kMuchWork / 8))) {
+      return;
+    }
+    if (!find_witness_by_escape()) find_witness(draft_, Need::Required, work + kLittleWork);
+  }
+
+  const Request& request_;
+  Findings& findings_;
+  Draft& draft_;
+  const std::function<void()>& on_step_;
+  const Draft sources_;
+  long run_work_ = 0;  // What it took to run the program from its start.
+};
+
+}  // namespace
+
+void search(const Request& request, Findings& findings, const std::function<void()>& on_step) {
+  Strategy(request, findings, on_step).run();
+}
+
+}  // namespace pgf
