@@ -16,6 +16,7 @@ using Json = nlohmann::ordered_json;
 
 constexpr int kVersion = 1;
 constexpr int kMaxDepth = 600;
+constexpr std::uint64_t kMaxCount = 1ULL << 40;
 constexpr const char* kFormat = "pgfverify-certificate";
 
 constexpr auto names_of(Relation) { return std::array{"upper-bound", "exact"}; }
@@ -165,8 +166,9 @@ void decode(const Json& json, T& value) {
     expect(found != names.end(), json, std::string("a name such as ") + names.back());
     value = static_cast<T>(found - names.begin());
   } else if constexpr (std::is_arithmetic_v<T> || std::is_same_v<T, std::string>) {
-    expect(!std::is_integral_v<T> || json.is_boolean() || (json.is_number_unsigned() && json < 1L << 40),
-           json, "a count");
+    // The library's own comparison would read 2^64 - 1 as -1.
+    const bool is_count = json.is_number_unsigned() && json.get<std::uint64_t>() < kMaxCount;
+    expect(!std::is_integral_v<T> || json.is_boolean() || is_count, json, "a count");
     value = json.get<T>();
   } else if constexpr (std::is_same_v<T, Valuation>) {
     expect(json.is_object(), json, "an object");
@@ -227,6 +229,8 @@ Certificate read_certificate(const std::string& text) {
     if (!json.is_object() || json.value("format", "") != kFormat)
       throw Unreadable("this is not a pgfverify certificate");
     expect(json.at("version") == kVersion, json.at("version"), "format version " + std::to_string(kVersion));
+    expect(json.size() == (json.contains("invariant_languages") ? 7 : 6), json,
+           "only the keys of the format");
     Certificate certificate;
     certificate.program = {"program", json.at("program").get<std::string>()};
     const auto languages = json.value("invariant_languages", std::vector<std::string>());
