@@ -116,10 +116,12 @@ Expr equation_rule(const Use& use) {
 }
 
 Expr finite_sum_rule(const Use& use) {
-  return finite_sum(use.context, use.count(), use.indexed_part(use.count()));
+  const Poly count = use.count();
+  return finite_sum(use.context, count, use.indexed_part(count));
 }
 Expr finite_product_rule(const Use& use) {
-  return finite_product(use.context, use.count(), use.indexed_part(use.count()));
+  const Poly count = use.count();
+  return finite_product(use.context, count, use.indexed_part(count));
 }
 
 /// The terms of a convergent series from some index on.
@@ -131,16 +133,16 @@ Expr tail_rule(const Use& use) {
 
 /// The parts are F(0), a multiplier M(k), and F(k + 1) - M(k)*F(k), for a k of which nothing is known.
 Expr induction_rule(const Use& use) {
-  const auto value_at = [&](const Context& at, const Poly& k) {
-    return use.with(at, k, [](const Use& u) { return u.formula(); });
-  };
-  use.require_equal(value_at(use.context, 0), use.part(0));
   const Symbol k = use.context.fresh(Symbol::Kind::Natural, "i");
   const Context any = use.context.with(k);
+  // Read once: a text can name the checker's own indices, and so mean something else at another k.
+  const Expr general = use.with(any, k, [](const Use& u) { return u.formula(); });
+  const auto value_at = [&](const Context& at, const Poly& i) { return substitute(at, general, {{k, i}}); };
+  use.require_equal(value_at(use.context, 0), use.part(0));
   use.with(any, k, [&](const Use& step) {
     const Expr next = value_at(any, Poly(k) + 1);
     const Expr multiplier = step.part(1);
-    const Expr growth = next - multiplier * value_at(any, k);
+    const Expr growth = next - multiplier * general;
     step.require_equal(growth, step.part(2));
     return Expr();
   });
