@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "frontend/walk.hpp"
 #include "semantics/closed_form/limit.hpp"
 #include "semantics/closed_form/series.hpp"
 #include "semantics/evaluate.hpp"
@@ -20,6 +21,20 @@ void require_outside_functions(const Model& model, const State& state) {
       throw Unsupported("a loop inside a function cannot have an invariant");
     }
   }
+}
+
+/// A function sees only its own variables, whereas a loop that calls one assigns the result to another.
+bool is_inside_function(const Problem& problem, const Loop& loop) {
+  if (std::ranges::none_of(problem.variables, &Variable::hidden)) return false;
+  std::set<std::size_t> used = variables_in(*loop.guard);
+  for_each_command(problem, loop.body, [&](const Command& command) {
+    if (command.kind == Command::Kind::While) used.merge(variables_in(*problem.loops[command.index].guard));
+    if (command.kind == Command::Kind::Assign || command.kind == Command::Kind::Sample)
+      used.insert(command.index);
+    if (command.term) used.merge(variables_in(*command.term));
+  });
+  return !used.empty() &&
+         std::ranges::all_of(used, [&](std::size_t i) { return problem.variables[i].hidden; });
 }
 
 /// Null if no case matches.
@@ -51,6 +66,10 @@ bool guard_holds(const Model& model, const Context& context, std::size_t loop, c
 }
 
 bool is_claimed(const Model& model, const Context& context, std::size_t loop, const State& state) {
+  // A context has 0 for each variable of a function, so it would cover just one state of such a loop.
+  if (is_inside_function(model.problem(), model.problem().loops[loop])) {
+    throw Unsupported("a loop inside a function can only be solved from the states in which it is entered");
+  }
   const auto& invariant = model.problem().loops[loop].invariant;
   const auto is_infinite = [](const Case& candidate) { return candidate.value->op == Op::Infinity; };
   if (!invariant || std::ranges::none_of(invariant->cases, is_infinite)) return true;
