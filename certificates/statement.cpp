@@ -21,8 +21,13 @@ std::string why_least(const Argument& argument) {
   return fmt::format("{} grows without bound on every endless run", fmt::join(argument.counters, " + "));
 }
 
-std::string why_it_ends(const Argument& argument) {
-  const std::string where = argument.region.empty() ? "" : "where " + argument.region + ", ";
+std::string why_it_ends(const Argument& argument, bool partial) {
+  std::vector<std::string> conditions;
+  if (argument.rule == "ranking") conditions.emplace_back("the guard holds");
+  if (partial) conditions.emplace_back("the invariant is not inf");
+  if (!argument.region.empty()) conditions.push_back("(" + argument.region + ")");
+  const std::string where =
+      conditions.empty() ? "" : fmt::format("where {}, ", fmt::join(conditions, " and "));
   if (argument.rule == "ranking") {
     return fmt::format("{}the expected number of rounds is at most {} (a ranking supermartingale)", where,
                        argument.potential);
@@ -39,9 +44,10 @@ void describe_loop(const Theorem& theorem, std::size_t index, std::vector<std::s
   const LoopProof& proof = theorem.certificate().proof.loops[index];
   const std::string name = problem.loops.size() == 1 ? "The loop" : fmt::format("Loop {}", index + 1);
   const std::string lead = fmt::format("{} (line {}): ", name, loop.location.line);
+  const bool partial = loop.invariant && std::ranges::any_of(loop.invariant->cases, [](const Case& c) {
+                         return c.value->op == Op::Infinity;
+                       });
   if (loop.invariant) {
-    const bool partial =
-        std::ranges::any_of(loop.invariant->cases, [](const Case& c) { return c.value->op == Op::Infinity; });
     const std::string states = partial ? "from every state where it is not inf" : "from every state";
     const std::string output =
         loop.invariant->post ? "the expected value of " + to_string(*loop.invariant->post) : "the output";
@@ -68,7 +74,7 @@ void describe_loop(const Theorem& theorem, std::size_t index, std::vector<std::s
     lines.push_back(lead + "no closed form for its output is claimed.");
   }
   if (proof.rounds) {
-    std::string reason = why_it_ends(*proof.rounds);
+    std::string reason = why_it_ends(*proof.rounds, partial);
     reason[0] = static_cast<char>(std::toupper(reason[0]));
     lines.push_back("  " + reason + ".");
   }
