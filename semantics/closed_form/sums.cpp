@@ -25,7 +25,13 @@ Expr finite(const Context& context, Kind kind, const Poly& count, const TermAt& 
     return adding ? Expr::sum(std::move(terms)) : Expr::product(std::move(terms));
   }
   const IndexScope scope(context, count);
-  const Expr general = term(scope.context, scope.index);
+  Expr general;
+  try {
+    general = term(scope.context, scope.index);
+  } catch (const Undefined&) {
+    if (context.is_positive(count)) throw;
+    return adding ? 0 : 1;  // Without terms, none is undefined.
+  }
   if (general.is_zero() && adding) return 0;
   if (general.is_one() && !adding) return 1;
   if (!general.depends_on(scope.index)) {
