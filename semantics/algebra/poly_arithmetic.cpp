@@ -123,8 +123,7 @@ Poly Poly::remainder(const Poly& divisor) const {
 Poly Poly::resultant(const Poly& other, Symbol symbol) const {
   if (degree(symbol) == 0) return pow(other.degree(symbol));
   if (other.degree(symbol) == 0) return other.pow(degree(symbol));
-  if (degree(symbol) * other.degree(symbol) > kMaxDenseDegree || degree(symbol) > kMaxDenseDegree ||
-      other.degree(symbol) > kMaxDenseDegree) {
+  if (degree(symbol) > kMaxDenseDegree / other.degree(symbol)) {
     throw TooLarge("a degree is too large for a resultant");
   }
   Operands in(*this, other);

@@ -56,7 +56,8 @@ Rational::Rational(long numerator, long denominator) : Rational(Rational(numerat
 
 Rational Rational::parse(const std::string& text) {
   const auto slash = text.find('/');
-  if (slash != std::string::npos) return parse(text.substr(0, slash)) / parse(text.substr(slash + 1));
+  if (slash != std::string::npos && slash == text.rfind('/'))
+    return parse(text.substr(0, slash)) / parse(text.substr(slash + 1));
   const auto digits = text.begin() + (text.starts_with('-') ? 1 : 0);
   if (digits == text.end() || !std::all_of(digits, text.end(), [](char c) { return c >= '0' && c <= '9'; })) {
     throw Failure("'" + text + "' is not a rational number");
