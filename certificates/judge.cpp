@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "certificates/rules.hpp"
+#include "certificates/smt2.hpp"
 #include "semantics/closed_form/series.hpp"
 #include "semantics/execution/linear_system.hpp"
 
@@ -44,12 +45,18 @@ bool EvidenceJudge::refutes(const Context& context, const Refutation& refutation
     return context.is_evident(Constraint(polynomial(context, text), strict));
   };
   if (refutation.is_trusted()) {
-    const bool applies =
-        std::ranges::all_of(refutation.nonnegative,
-                            [&](const auto& text) { return is_evident(text, false); }) &&
-        std::ranges::all_of(refutation.positive, [&](const auto& text) { return is_evident(text, true); });
-    if (applies) trusted_.insert(&refutation);
-    return applies;
+    std::vector<Constraint> facts;
+    for (const bool strict : {false, true}) {
+      for (const std::string& text : strict ? refutation.positive : refutation.nonnegative) {
+        if (!is_evident(text, strict)) return false;
+        facts.emplace_back(polynomial(context, text), strict);
+      }
+    }
+    // Whoever runs the script to discharge the step must be asking about these very facts.
+    const std::string script = to_smt2(std::move(facts), "a case without points", "unsat");
+    if (refutation.smt2 != script) return false;
+    trusted_.insert(&refutation);
+    return true;
   }
   std::vector<Poly> products;
   bool has_positive = false;

@@ -3,6 +3,7 @@
 #include <z3++.h>
 
 #include <algorithm>
+#include <set>
 
 namespace pgf {
 namespace {
@@ -20,6 +21,25 @@ Rational value_of(const z3::expr& number) {
 }
 
 }  // namespace
+
+std::vector<Constraint> facts_of(const Context& context) {
+  std::vector<Constraint> facts = context.hypotheses();
+  std::set<Symbol> seen;
+  const auto add = [&](const Constraint& fact) {
+    if (std::ranges::count(facts, fact) == 0) facts.push_back(fact);
+  };
+  for (std::size_t i = 0; i < facts.size(); ++i) {
+    for (const Symbol symbol : std::vector(facts[i].poly().symbols())) {
+      if (!seen.insert(symbol).second || symbol.kind() == Symbol::Kind::Real) continue;
+      for (const Constraint& sign : {Constraint(symbol, true), Constraint(symbol)}) {
+        if (!context.is_evident(sign)) continue;
+        add(sign);
+        break;
+      }
+    }
+  }
+  return facts;
+}
 
 struct Solver::Session {
   z3::context z3;

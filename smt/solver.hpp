@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "certificates/smt2.hpp"
 #include "semantics/context.hpp"
 
 namespace pgf {
@@ -32,10 +33,6 @@ struct LinearProgram {
 
 /// The hypotheses, with what is evident about their symbols. Atoms count as unknown real numbers.
 std::vector<Constraint> facts_of(const Context& context);
-
-/// A script that any SMT-LIB solver can run. `status` is "sat", "unsat" or "unknown".
-std::string to_smt2(const std::vector<Constraint>& constraints, const std::string& comment,
-                    const std::string& status);
 
 /// Starts Z3 on first use. Each call has a resource limit, so that results do not depend on the machine.
 class Solver {

@@ -1,10 +1,9 @@
-// What a solver is told about a context, and the same as SMT-LIB text.
+#include "certificates/smt2.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
-
-#include "smt/solver.hpp"
+#include <map>
 
 namespace pgf {
 namespace {
@@ -27,28 +26,10 @@ std::string applied(const std::string& operation, const std::vector<std::string>
 
 }  // namespace
 
-std::vector<Constraint> facts_of(const Context& context) {
-  std::vector<Constraint> facts = context.hypotheses();
-  std::set<Symbol> seen;
-  const auto add = [&](const Constraint& fact) {
-    if (std::ranges::count(facts, fact) == 0) facts.push_back(fact);
-  };
-  for (std::size_t i = 0; i < facts.size(); ++i) {
-    for (const Symbol symbol : std::vector(facts[i].poly().symbols())) {
-      if (!seen.insert(symbol).second || symbol.kind() == Symbol::Kind::Real) continue;
-      for (const Constraint& sign : {Constraint(symbol, true), Constraint(symbol)}) {
-        if (!context.is_evident(sign)) continue;
-        add(sign);
-        break;
-      }
-    }
-  }
-  return facts;
-}
-
 // Users' names appear in comments only.
-std::string to_smt2(const std::vector<Constraint>& constraints, const std::string& comment,
+std::string to_smt2(std::vector<Constraint> constraints, const std::string& comment,
                     const std::string& status) {
+  std::ranges::stable_sort(constraints, {}, &Constraint::strict);  // The order of a certificate.
   std::map<Symbol, std::string> names;
   std::string declarations;
   bool has_integers = false;
