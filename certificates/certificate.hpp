@@ -95,10 +95,45 @@ struct QueryProof {
   Tree cases;
 };
 
+/// Encloses the expectation of one reward: by a table of states, and by a bound for the runs that leave it.
+struct Enclosure {
+  struct Fold {
+    std::string variable;
+    long from = 0;
+    long period = 1;
+  };
+  struct Remainder {
+    std::string region;
+    std::string bound;
+    Tree cases;
+  };
+  /// Each text is a list of rationals: one for each variable, or one for each monomial.
+  struct Row {
+    std::size_t loop = 0;  ///< From 0.
+    std::string state;
+    std::string lower;
+    std::string upper;
+  };
+  std::string lower;
+  std::string upper;  ///< May be "inf".
+  std::vector<Fold> folds;
+  std::vector<std::vector<long>> monomials;  ///< Each has an exponent for each fold.
+  long depth = 0;                            ///< How many values of an unbounded draw are listed.
+  std::vector<Remainder> remainders;         ///< One for each loop, or none.
+  std::vector<Row> rows;
+  Tree cases;
+};
+
+struct IntervalProof {
+  std::size_t answer = 0;
+  std::vector<Enclosure> enclosures;
+};
+
 struct Proof {
   std::vector<LoopProof> loops;
   std::optional<Tree> termination;  ///< For the claim "ast", or for the witness.
   std::vector<QueryProof> queries;
+  std::vector<IntervalProof> intervals;
 };
 
 struct Certificate {

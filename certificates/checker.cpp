@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "certificates/claims.hpp"
+#include "certificates/intervals.hpp"
 #include "certificates/judge.hpp"
 #include "frontend/parse.hpp"
 #include "semantics/obligations/bound.hpp"
@@ -117,6 +118,12 @@ void Theorem::check_answers() {
                      [&] { return output.answer(queries[i]); });
       }
     });
+  }
+  for (const IntervalProof& proof : certificate_.proof.intervals) {
+    if (proof.answer >= settled.size())
+      throw Failure("a proof is about a query that the claim does not have");
+    trusted_steps_ += check_interval(model_, input, claim.answers[proof.answer], proof.enclosures);
+    settled[proof.answer] = true;
   }
   for (std::size_t i = 0; i < settled.size(); ++i) {
     const Answer& answer = claim.answers[i];

@@ -46,6 +46,9 @@ void keys(Answer& v, auto&& key) {
   key("elsewhere", v.elsewhere);
   key("exact_lower", v.exact_lower);
   key("exact_upper", v.exact_upper);
+  if (v.kind != Answer::Kind::Interval) return;
+  key("lower", v.lower);
+  key("upper", v.upper);
 }
 
 void keys(Claim& v, auto&& key) {
@@ -117,10 +120,46 @@ void keys(QueryProof& v, auto&& key) {
   key("cases", v.cases);
 }
 
+void keys(Enclosure::Fold& v, auto&& key) {
+  key("variable", v.variable);
+  key("from", v.from);
+  key("period", v.period);
+}
+
+void keys(Enclosure::Remainder& v, auto&& key) {
+  key("region", v.region);
+  key("bound", v.bound);
+  key("cases", v.cases);
+}
+
+void keys(Enclosure::Row& v, auto&& key) {
+  key("loop", v.loop);
+  key("state", v.state);
+  key("lower", v.lower);
+  key("upper", v.upper);
+}
+
+void keys(Enclosure& v, auto&& key) {
+  key("lower", v.lower);
+  key("upper", v.upper);
+  key("folds", v.folds);
+  key("monomials", v.monomials);
+  key("depth", v.depth);
+  key("remainders", v.remainders);
+  key("rows", v.rows);
+  key("cases", v.cases);
+}
+
+void keys(IntervalProof& v, auto&& key) {
+  key("answer", v.answer);
+  key("enclosures", v.enclosures);
+}
+
 void keys(Proof& v, auto&& key) {
   key("loops", v.loops);
   key("termination", v.termination);
   key("queries", v.queries);
+  key("intervals", v.intervals);
 }
 
 template <typename T, template <typename...> typename Template>
@@ -165,6 +204,8 @@ void decode(const Json& json, T& value) {
     const auto found = std::ranges::find(names, json.get<std::string>());
     expect(found != names.end(), json, std::string("a name such as ") + names.back());
     value = static_cast<T>(found - names.begin());
+  } else if constexpr (std::is_floating_point_v<T>) {
+    value = json.is_null() ? std::numeric_limits<T>::infinity() : json.get<T>();
   } else if constexpr (std::is_arithmetic_v<T> || std::is_same_v<T, std::string>) {
     // The library's own comparison would read 2^64 - 1 as -1.
     const bool is_count = json.is_number_unsigned() && json.get<std::uint64_t>() < kMaxCount;

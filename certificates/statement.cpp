@@ -126,6 +126,13 @@ Statement statement_of(const Theorem& theorem) {
         "The program does not terminate almost surely: from the witness, the mass of its output is too "
         "small.");
   }
+  for (const IntervalProof& proof : theorem.certificate().proof.intervals) {
+    const Enclosure& own = proof.enclosures[0];
+    std::string line = fmt::format("{} is enclosed by a table of {} states",
+                                   claim.answers[proof.answer].query, own.rows.size());
+    if (own.remainders.size() == 1) line += "; beyond it, " + own.remainders[0].bound + " bounds the rest";
+    statement.lines.push_back(line + ".");
+  }
   if (!claim.answers.empty()) {
     statement.lines.push_back(claim.input.empty() ? "Queries start with every variable at 0."
                                                   : "Queries start " + from + ".");
