@@ -11,6 +11,7 @@ namespace {
 
 constexpr std::size_t kMaxUnknowns = 600;
 constexpr std::size_t kMaxDenominators = 48;
+constexpr long kLateOrder = 256;
 
 bool is_numeric(const Expr& series) {
   return std::ranges::all_of(series.symbols(),
@@ -61,6 +62,8 @@ Finder::Found Finder::by_rational(const Context& context, const Expr& series) {
   }
   if (!numeric) return std::nullopt;
   if (Found found = by_partial_fractions(context, series)) return found;
+  // A linear program takes long to find that there is no multiplier.
+  if (first_negative(context, series, single ? kLateOrder : kLateOrder / 16)) return std::nullopt;
   for (const long order :
        single ? std::vector{0L, span + 4, span + 32, span + 200} : std::vector{0L, span + 1}) {
     if (Found found = with_prefix(order, &Finder::by_removing_stars)) return found;

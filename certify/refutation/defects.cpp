@@ -99,6 +99,7 @@ class Inspection {
   }
 
   [[nodiscard]] std::optional<long> exceeded() const {
+    const Budget budget(kLittleWork + 1000 * order_);
     const Expr given = invariant_at(model_, context_, loop_, state_);
     for (long rounds = 1; rounds <= kMaxUnrolling; rounds *= 2) {
       Unroller unroller(model_, draft_.summaries, rounds);

@@ -60,7 +60,7 @@ class DefectSearch {
       } catch (const Failure&) {  // A later pass looks at this.
       }
     };
-    const Budget budget(kMuchWork);
+    const Budget budget(kAmpleWork);
     return draft_.prover().prove(only_kind, {.max_open = kMaxOpen}).open;
   }
 
@@ -71,7 +71,10 @@ class DefectSearch {
       if (!state || !guard_holds(model_, at, loop_, *state)) return;
       Executor(model_, draft_.summaries).run(at, source.body, {{1, *state, {}}});
     };
-    for (const Obligation& obligation : {run_round, evaluation()}) {
+    const Obligation has_case = [&](const Context& at) {
+      if (const auto state = claimed_state(model_, at, loop_)) invariant_at(model_, at, loop_, *state);
+    };
+    for (const Obligation& obligation : {run_round, has_case}) {
       for (const OpenCase& open : cases_with<Fault>(obligation))
         report_fault(draft_, open.context, obligation, true);
     }
@@ -84,15 +87,16 @@ class DefectSearch {
     };
   }
 
-  std::optional<Defect> find(Premise premise, const std::vector<OpenCase>& cases) const {
+  [[nodiscard]] std::optional<Defect> find_nearby(Premise premise, const std::vector<OpenCase>& cases) const {
+    std::vector<Point> points = near_points(cases);
+    if (!points.empty()) append_points(points, small_states(draft_, points.front(), kSmallStates));
+    std::ranges::stable_sort(points, {}, [&](const Point& point) { return size_of(point); });
+    return first_defect(premise, points, kFirstOrder);
+  }
+
+  [[nodiscard]] std::optional<Defect> find(Premise premise, const std::vector<OpenCase>& cases) const {
     if (cases.empty()) return std::nullopt;
-    std::vector<Point> near;
-    for (const OpenCase& open : cases) append_points(near, points_in(draft_, open.context, {1, 2, 3}));
-    std::ranges::stable_sort(near, {}, [&](const Point& point) { return size_of(point); });
-    std::vector<Point> first = near;
-    if (!near.empty()) append_points(first, small_states(draft_, near.front(), kSmallStates));
-    std::ranges::stable_sort(first, {}, [&](const Point& point) { return size_of(point); });
-    if (auto found = first_defect(premise, first, kFirstOrder)) return found;
+    if (auto found = find_nearby(premise, cases)) return found;
 
     std::vector<Point> far;
     for (const OpenCase& open : cases) {
@@ -100,6 +104,7 @@ class DefectSearch {
       if (open.series) append_points(far, solver_points(draft_, open));
     }
     if (auto found = first_defect(premise, far, kFirstOrder)) return found;
+    std::vector<Point> near = near_points(cases);
     if (near.size() > kDeepPoints) near.resize(kDeepPoints);
     for (long order = 4 * kFirstOrder, distance = 400; order <= kLastOrder; order *= 4, distance *= 8) {
       if (auto found = first_defect(premise, near, order)) return found;
@@ -114,6 +119,13 @@ class DefectSearch {
     for (const Point& point : more) {
       if (std::ranges::count(points, point) == 0) points.push_back(point);
     }
+  }
+
+  [[nodiscard]] std::vector<Point> near_points(const std::vector<OpenCase>& cases) const {
+    std::vector<Point> points;
+    for (const OpenCase& open : cases) append_points(points, points_in(draft_, open.context, {1, 2, 3}));
+    std::ranges::stable_sort(points, {}, [&](const Point& point) { return size_of(point); });
+    return points;
   }
 
   [[nodiscard]] Rational size_of(const Point& point) const {
@@ -171,6 +183,7 @@ std::optional<Defect> find_defect(const Draft& draft, std::size_t loop, const Bo
     auto found = defects.find(Premise::Inductive, search.open);
     return found ? found : defects.find(Premise::Inductive, inductive_cases());
   }
+  if (auto found = defects.find_nearby(Premise::Defined, search.open)) return found;
   if (auto found = defects.find(Premise::Defined, defects.cases_with<Undefined>(defects.evaluation())))
     return found;
   if (auto found = defects.find(Premise::Nonnegative, search.open)) return found;

@@ -76,7 +76,7 @@ Poly operator*(const Poly& a, const Poly& b) {
   if (static_cast<double>(a.size()) * static_cast<double>(b.size()) > kMaxProductWork) {
     throw TooLarge("a product of polynomials has too many terms");
   }
-  Budget::spend(a.size() * b.size() / 16);
+  Budget::spend(a.size() * b.size() * a.body_->weight() / 16);
   Poly::Operands in(a, b);
   fmpq_mpoly_mul(in.result.get(), in.a, in.b, in.result.ring());
   return std::move(in.result).finish();
@@ -117,6 +117,7 @@ Poly Poly::remainder(const Poly& divisor) const {
   Operands in(*this, divisor);
   Body quotient(in.result.symbols());
   fmpq_mpoly_divrem(quotient.get(), in.result.get(), in.a, in.b, in.result.ring());
+  Budget::spend(quotient.size() * divisor.size() * quotient.weight() / 2);
   return std::move(in.result).finish();
 }
 

@@ -74,7 +74,7 @@ Poly::Body Poly::Body::over(std::vector<Symbol> symbols) const {
 }
 
 Poly Poly::Body::finish() && {
-  Budget::spend(4 + size());
+  Budget::spend(4 + size() * weight());
   Poly poly;
   if (fmpq_mpoly_is_fmpq(&value_, ring_) != 0) {
     fmpq_mpoly_get_fmpq(raw(poly.constant_), &value_, ring_);
@@ -110,6 +110,10 @@ std::optional<long> Poly::Body::position(Symbol symbol) const {
 }
 
 long Poly::Body::degree(long position) const { return fmpq_mpoly_degree_si(&value_, position, ring_); }
+
+long Poly::Body::weight() const {
+  return size() == 0 ? 1 : std::max(1L, static_cast<long>(fmpz_size(value_.zpoly->coeffs + size() / 2)));
+}
 
 long Poly::Body::max_degree() const {
   std::vector<long> degrees(symbols_.size());

@@ -36,6 +36,8 @@ class Poly::Body {
   [[nodiscard]] std::optional<long> position(Symbol symbol) const;
   [[nodiscard]] long degree(long position) const;
   [[nodiscard]] long max_degree() const;
+  /// About the work of an operation on one coefficient.
+  [[nodiscard]] long weight() const;
 
   void read_exponents(long term, std::vector<ulong>& exponents) const;
   /// Appends a term of `source` with new exponents. All terms must come from the same source.

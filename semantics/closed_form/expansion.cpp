@@ -35,7 +35,14 @@ class Expander {
     const long lowest = value.numerator().monomial_content().degree(z_);
     // Even at precision 0 the numerator must be looked at, to exclude a pole that depends on the state.
     const long precision = std::max(0L, order + bottom.offset - lowest);
-    const Expr top = series(lowered(value.numerator(), lowest), bottom.shift, precision);
+    const Poly numerator = lowered(value.numerator(), lowest);
+    // A further shift to the right cannot bring in low terms, however far it goes.
+    if (const Poly shift = least_shift(numerator); shift != bottom.shift &&
+                                                   context_.is_evident(Constraint(shift - bottom.shift)) &&
+                                                   series(numerator, shift, precision).is_zero()) {
+      return {};
+    }
+    const Expr top = series(numerator, bottom.shift, precision);
     if (top.is_zero()) return {};
     const long first = top.numerator().monomial_content().degree(z_);
     const long terms = precision - first;
