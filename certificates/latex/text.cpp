@@ -90,10 +90,10 @@ std::string escape(std::string_view text) {
 
 std::string listing(std::string_view source) {
   const std::u32string all = characters(source.substr(0, source.find_last_not_of(" \t\n") + 1));
-  std::string result = "\\begin{flushleft}\\small\\ttfamily\\frenchspacing\n";
+  std::string result = "\\nopagebreak\\begin{flushleft}\\small\\ttfamily\\frenchspacing\n";
   int rows = 0;
   std::u32string_view rest = all;
-  for (int number = 1; !rest.empty() && rows < kMaxListingRows; ++number) {
+  while (!rest.empty() && rows < kMaxListingRows) {
     std::u32string_view line = rest.substr(0, rest.find('\n'));
     rest.remove_prefix(std::min(line.size() + 1, rest.size()));
     for (bool first = true; (first || !line.empty()) && rows < kMaxListingRows; first = false, ++rows) {
@@ -102,9 +102,8 @@ std::string listing(std::string_view source) {
         const std::size_t space = line.rfind(' ', kListingWidth);
         end = space != std::u32string_view::npos && space > kListingWidth / 2 ? space + 1 : kListingWidth;
       }
-      result += fmt::format("\\makebox[1.5em][r]{{\\tiny {}}}\\quad{}\\mbox{{{}}}\\par\n",
-                            first ? std::to_string(number) : "", first ? "" : "\\qquad",
-                            typed(line.substr(0, end)));
+      result +=
+          fmt::format("\\quad{}\\mbox{{{}}}\\par\n", first ? "" : "\\qquad", typed(line.substr(0, end)));
       line.remove_prefix(end);
     }
   }

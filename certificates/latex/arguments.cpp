@@ -1,0 +1,164 @@
+// The proofs that a loop terminates almost surely, and that its invariant is the least fixed point.
+#include <algorithm>
+
+#include "certificates/claims.hpp"
+#include "certificates/latex/reasons.hpp"
+#include "certificates/latex/sections.hpp"
+#include "certificates/latex/text.hpp"
+#include "semantics/closed_form/identities.hpp"
+#include "semantics/execution/invariant.hpp"
+
+namespace pgf::latex {
+namespace {
+
+std::string of_loop(const Notation& notation, const Math& subject) {
+  return notation.problem.loops.size() == 1 ? "" : " of " + subject.inlined();
+}
+
+std::string other_rule(const Argument& argument) {
+  return "This follows by the certificate's rule ``" + escape(argument.rule) + "''.\n";
+}
+
+/// By how much the potential falls in one round, case by case.
+std::string drift(const Notation& notation, std::size_t loop, const Argument& argument, const Math& letter,
+                  long least) {
+  const Model& model = notation.model;
+  const Measures measures = measures_of(model, argument);
+  const auto calculate = [&](const Context& context) -> std::optional<Calculation> {
+    const auto round = Round::from(model, notation.theorem.summaries(), context, loop, measures.region);
+    if (!round) return std::nullopt;
+    Calculation result;
+    for (const Path& path : round->continuing()) result.outcomes.push_back({path});
+    result.nonnegative = {
+        aligned(context, round->before(*measures.potential) - least - round->after(*measures.potential))};
+    return result;
+  };
+  const auto write = [&](const MergedCase& entry) {
+    const Context& context = entry.leaf.context;
+    const Formulas formulas(notation.letters, &context);
+    const auto potential = [&](const Formulas& names, const State& state) {
+      return notation.terms(loop).at(names, context, state).of(*measures.potential);
+    };
+    const Math after = expected(formulas, entry.calculation.outcomes,
+                                [&](const Formulas& inner, const Calculation::Outcome& next) {
+                                  return potential(inner, next.path.state);
+                                });
+    const Reason reason = reason_for(model, notation.letters, entry.leaf, entry.calculation.nonnegative[0]);
+    const Math bound = number(std::to_string(least));
+    const Math fall = symbol(letter.tex + " - \\mathrm{E}[" + letter.tex + "']", 4.5);
+    const bool is_tight = entry.calculation.nonnegative[0].is_zero();
+    return display({{fall, "=", sum({potential(formulas, model.state_in(context)), negated(after)})},
+                    {{}, "=", sum({bound, reason.formula})}},
+                   is_tight ? "." : " \\ge " + bound.tex + ".") +
+           reason.notes;
+  };
+  return if_feasible([&] { return case_by_case(merged_cases(model, argument.cases, calculate), write); },
+                     left_to_certificate(argument.cases));
+}
+
+/// Why the loop does not stay in a set on which the potential is bounded.
+std::string leaving(const Notation& notation, const Argument& argument, const Math& potential) {
+  const std::string within =
+      argument.rounds > 1 ? "within " + std::to_string(argument.rounds) + " rounds" : "in one round";
+  return "On each set $\\{" + potential.written() + " \\le \\kappa\\}$, the natural number " +
+         notation.formula(argument.variant).inlined() +
+         " is bounded, and the probability that it falls or the run ends " + within +
+         " is bounded away from $0$. So almost no run stays in such a set for ever.\n";
+}
+
+std::string by_counter(const Notation& notation, std::size_t loop, const Argument& argument) {
+  const std::string lowers =
+      argument.variant.empty()
+          ? ""
+          : "lowers " + related(notation.formula(argument.variant), "\\ge", number("0")).inlined();
+  if (argument.counters.empty()) {
+    return (lowers.empty()
+                ? "The loop runs at most once"
+                : "Each round " + lowers + " by at least $1$, so the number of rounds is bounded") +
+           ", and therefore $\\Delta = 0$.\n";
+  }
+  std::vector<Math> counters;
+  std::vector<Math> powers;
+  for (const std::size_t i : variables_named(notation.model, argument.counters)) {
+    counters.push_back(name(notation.problem.variables[i].name));
+    powers.push_back(raised(name(notation.problem.variables[i].indeterminate), counters.back()));
+  }
+  return "Where the guard holds, " + notation.invariant(loop).inlined() + " is divisible by " +
+         product(powers).inlined() +
+         ", and then so is $\\Delta$. Each round that does not end the loop raises " +
+         sum(counters).inlined() +
+         (lowers.empty() ? "" : ", or keeps it and " + lowers + " by at least $1$") +
+         ". A term of $\\Delta$ would therefore persist along an endless run, on which its degree would have "
+         "to exceed every bound. So $\\Delta = 0$.\n";
+}
+
+std::string masses(const Notation& notation, std::size_t loop, const Argument& argument) {
+  const Model& model = notation.model;
+  const auto calculate = [&](const Context& context) -> std::optional<Calculation> {
+    const auto round = Round::from(model, notation.theorem.summaries(), context, loop, nullptr);
+    if (!round) return std::nullopt;
+    return Calculation{.values = {invariant_mass(model, context, loop, round->start())}};
+  };
+  const auto write = [&](const MergedCase& entry) {
+    const Context& context = entry.leaf.context;
+    const Formulas formulas(notation.letters, &context);
+    const Math value =
+        notation.terms(loop).at(formulas, context, model.state_in(context)).applied(notation.invariant(loop));
+    return display({{bracketed(value, "|", "|"), "=", formulas.of(entry.calculation.values[0])}});
+  };
+  return if_feasible([&] { return case_by_case(merged_cases(model, argument.cases, calculate), write); }, "");
+}
+
+}  // namespace
+
+std::string termination_proof(const Notation& notation, std::size_t loop) {
+  const LoopProof& proof = notation.proof.loops[loop];
+  const Argument& argument = proof.rounds.value();
+  std::string text = step("Termination" + of_loop(notation, notation.loop(loop)));
+  if (!argument.region.empty())
+    text += "No round leaves the set of states with " + notation.condition(argument.region).inlined() +
+            ", and we consider only those.\n";
+  if (argument.rule != "ranking" && argument.rule != "variant") return text + other_rule(argument);
+  const Math v = Letters(notation.letters).take("VRH");
+  text += "Where the guard holds, " +
+          related(related(v, "=", notation.formula(argument.potential)), "\\ge", number("0")).inlined() +
+          ". Let $" + v.tex + "'$ be its value after one round, or $0$ if the run ends.\n";
+  if (argument.rule == "ranking") {
+    text += drift(notation, loop, argument, v, 1) + "So " + v.inlined() +
+            " is a ranking supermartingale, and bounds the expected number of rounds.\n";
+  } else {
+    text += drift(notation, loop, argument, v, 0) + "So " + v.inlined() +
+            " is a nonnegative supermartingale, and is bounded on almost every run.\n" +
+            leaving(notation, argument, v);
+  }
+  if (proof.body_terminates)
+    text += "As each round ends almost surely, so does " + notation.loop(loop).inlined() + ".\n";
+  return text;
+}
+
+std::string exactness_proof(const Notation& notation, std::size_t loop) {
+  const Argument& argument = notation.proof.loops[loop].least.value();
+  const Math f = notation.invariant(loop);
+  const std::string mass = bracketed(f, "|", "|").inlined();
+  const std::string text = step("Exactness" + of_loop(notation, f)) + "The difference $\\Delta = " + f.tex +
+                           " - " + meaning(notation.loop(loop)).tex +
+                           "$ of two fixed points is nonnegative, is $0$ where the guard fails, and "
+                           "elsewhere equals its own expected value after one round.\n";
+  if (argument.rule == "counter") return text + by_counter(notation, loop, argument);
+  if (argument.rule != "bounded" && argument.rule != "vanishing") return text + other_rule(argument);
+  const Math potential = notation.formula(argument.potential);
+  if (argument.rule == "bounded") {
+    const bool is_number =
+        std::ranges::all_of(argument.potential, [](char c) { return c == '/' || (c >= '0' && c <= '9'); });
+    return text + "Where the guard holds, the mass " + mass + " is at most " + potential.inlined() +
+           (is_number ? "" : ", which no round raises") +
+           ". So $|\\Delta|$ is at most this bound times the probability that the loop is still running "
+           "after any given number of rounds. That tends to $0$, so $\\Delta = 0$.\n";
+  }
+  return text + "Now let the guard hold.\n" + masses(notation, loop, argument) + "The mass " + mass +
+         " is bounded, and tends to $0$ as " + potential.inlined() + " grows.\n" +
+         leaving(notation, argument, potential) + "Hence $|\\Delta|$ is at most the supremum of " + mass +
+         " on $\\{" + potential.written() + " > \\kappa\\}$ for every $\\kappa$, and $\\Delta = 0$.\n";
+}
+
+}  // namespace pgf::latex

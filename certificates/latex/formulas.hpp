@@ -1,0 +1,57 @@
+// Internal. Closed forms as mathematics: factored, with like powers gathered, and in the user's names.
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+
+#include "certificates/latex/coordinates.hpp"
+#include "certificates/latex/math.hpp"
+#include "semantics/model.hpp"
+
+namespace pgf::latex {
+
+/// Hands out letters that differ from the user's names and from each other.
+class Letters {
+ public:
+  explicit Letters(const Problem& problem);
+  /// The first free one of the candidates, or else the first with an index.
+  Math take(const std::string& candidates);
+
+ private:
+  std::set<std::string> taken_;
+};
+
+class Formulas {
+ public:
+  /// The context, if there is one, tells which way round a factor is positive. It must outlive this.
+  explicit Formulas(Letters letters, const Context* context = nullptr);
+
+  [[nodiscard]] Math of(const Expr& value) const;
+  /// Keeps a polynomial in the indeterminates in one piece, since its factors could have negative terms.
+  [[nodiscard]] Math with_coefficients(const Expr& value) const;
+  /// For use in an exponent.
+  [[nodiscard]] Formulas flat() const;
+  /// Gives a bound variable a letter.
+  [[nodiscard]] Formulas binding(Symbol variable, const std::string& candidates) const;
+  [[nodiscard]] const Coordinates& coordinates() const { return coordinates_; }
+  [[nodiscard]] bool is_flat() const { return flat_; }
+
+ private:
+  struct Product;
+
+  [[nodiscard]] Product factored(const Expr& value) const;
+  [[nodiscard]] Math of(const Product& parts) const;
+  [[nodiscard]] Math of_sum(const Poly& poly) const;
+  [[nodiscard]] Math of_symbol(Symbol value) const;
+  [[nodiscard]] bool is_upside_down(const Poly& factor) const;
+
+  Letters letters_;
+  const Context* context_;
+  Coordinates coordinates_;
+  std::map<Symbol, Math> bound_;
+  bool flat_ = false;
+  bool keeps_series_ = false;
+};
+
+}  // namespace pgf::latex
