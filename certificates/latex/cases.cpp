@@ -4,6 +4,7 @@
 #include <numeric>
 #include <tuple>
 
+#include "certificates/latex/coordinates.hpp"
 #include "certificates/rules.hpp"
 #include "certificates/tree.hpp"
 #include "semantics/closed_form/series.hpp"
