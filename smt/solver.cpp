@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <set>
 
+#include "smt/simplex.hpp"
+
 namespace pgf {
 namespace {
 
@@ -146,6 +148,10 @@ Solver::Answer Solver::check(const std::vector<Constraint>& constraints, Point* 
 
 std::optional<std::vector<Rational>> Solver::solve(const LinearProgram& program) {
   for (const LinearProgram::Row& row : program.rows) Budget::spend(4 * static_cast<long>(row.form.size()));
+  if (!program.minimise.empty()) {
+    SimplexResult quick = solve_by_simplex(program);
+    if (quick.solution || quick.looks_infeasible) return std::move(quick.solution);
+  }
   Session& z3 = session();
   try {
     z3::expr_vector facts(z3.z3);
