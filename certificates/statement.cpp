@@ -10,6 +10,8 @@
 namespace pgf {
 namespace {
 
+constexpr std::size_t kLongestBound = 60;
+
 std::string why_least(const Argument& argument) {
   if (argument.rule == "bounded")
     return "its mass is at most " + argument.potential + " and the loop ends almost surely";
@@ -130,7 +132,8 @@ Statement statement_of(const Theorem& theorem) {
     const Enclosure& own = proof.enclosures[0];
     std::string line = fmt::format("{} is enclosed by a table of {} states",
                                    claim.answers[proof.answer].query, own.rows.size());
-    if (own.remainders.size() == 1) line += "; beyond it, " + own.remainders[0].bound + " bounds the rest";
+    if (own.remainders.size() == 1 && own.remainders[0].bound.size() <= kLongestBound)
+      line += "; beyond it, " + own.remainders[0].bound + " bounds the rest";
     statement.lines.push_back(line + ".");
   }
   if (!claim.answers.empty()) {

@@ -15,9 +15,11 @@ namespace {
 constexpr std::size_t kFirstRows = 40;
 constexpr std::size_t kFirstGoal = 300;
 constexpr std::size_t kGoalFactor = 8;
+constexpr std::size_t kManyRows = 1500;
 constexpr std::size_t kMaxRows = 200000;
 /// For a table whose gap shrinks too slowly to reach the width, or is infinite.
 constexpr std::size_t kMaxRowsInVain = 10000;
+constexpr std::size_t kRowsPerCount = 500;
 constexpr std::size_t kFrontierSamples = 30;
 constexpr int kMaxStalls = 3;
 constexpr long kFirstDepth = 6;
@@ -36,6 +38,13 @@ bool is_plain_counter(const Problem& problem, std::size_t variable) {
   return !is_read;
 }
 
+template <typename Item>
+void add_new(std::vector<Item>& items, const std::vector<Item>& more) {
+  for (const Item& item : more) {
+    if (std::ranges::count(items, item) == 0) items.push_back(item);
+  }
+}
+
 }  // namespace
 
 Encloser::Encloser(const Draft& draft, Task task, Tree cases)
@@ -52,6 +61,18 @@ Encloser::Encloser(const Draft& draft, Task task, Tree cases)
 }
 
 bool Encloser::narrow(Real width, const std::function<bool()>& is_late) {
+  bool changed = false;
+  const Evidence evidence = draft_.prover().record([&] { changed = advance_or_refold(width, is_late); });
+  for (Step& step : cases_) {
+    if (step.kind != Step::Kind::Leaf) continue;
+    add_new(step.evidence.refutations, evidence.refutations);
+    add_new(step.evidence.derivations, evidence.derivations);
+  }
+  if (changed) best_->cases = cases_;
+  return changed;
+}
+
+bool Encloser::advance_or_refold(Real width, const std::function<bool()>& is_late) {
   while (!is_exhausted_) {
     try {
       return advance(width, is_late);
@@ -61,8 +82,8 @@ bool Encloser::narrow(Real width, const std::function<bool()>& is_late) {
     } catch (const Misfit& misfit) {
       is_exhausted_ = !unfold(misfit.culprit);
       obstacle_ = task_.model.show(misfit.culprit) + " is not a number";
-    } catch (const Fault&) {
-      if (!unfold_some()) throw;
+    } catch (const Fault& fault) {
+      if (!unfold_some()) throw InputError(fault.location, fault.what());
     } catch (const Failure& failure) {
       is_exhausted_ = !unfold_some();
       obstacle_ = failure.what();
@@ -99,14 +120,19 @@ bool Encloser::grow(Real width) {
   const std::size_t before = table_->size();
   table_->grow_to(std::max(kFirstRows, before + before / 4));
   const std::size_t size = table_->size();
-  if (!is_bounded() && !search_ && table_->frontier_gap() + table_->tail_gap() > 0) seek_remainders(false);
+  // The bound 1 serves most probabilities, so a better one is sought only for a large table.
+  if (!search_ && (!is_bounded() || size > kManyRows) && table_->frontier_gap() + table_->tail_gap() > 0)
+    seek_remainders(false);
   if (size >= 3 * marked_size_) {
     const Real gap = table_->frontier_gap();
     if (marked_size_ > 0 && gap > width && gap > marked_gap_ / 2 && ++stalls_ <= kMaxStalls)
       seek_remainders(true);
     // Even if the gap keeps falling as a power of the size, it may not get there.
     const bool is_in_vain = !is_bounded() || gap * std::pow(gap / marked_gap_, 3) > width;
-    if (size >= kMaxRowsInVain && is_in_vain) return false;
+    // A counter with a high threshold makes for many rows before the gap falls at all.
+    std::size_t patience = kMaxRowsInVain;
+    for (const Fold& fold : folds_) patience += kRowsPerCount * static_cast<std::size_t>(fold.from);
+    if (size >= patience && is_in_vain) return false;
     marked_size_ = size;
     marked_gap_ = table_->frontier_gap();
   }
@@ -114,16 +140,19 @@ bool Encloser::grow(Real width) {
 }
 
 void Encloser::seek_remainders(bool is_stalled) {
-  if (!search_) search_.emplace(draft_, task_);
+  const bool is_first = !search_;
+  if (is_first) search_.emplace(draft_, task_);
   const std::vector<Leg::Arrival> frontier = table_->frontier(kFrontierSamples);
-  std::optional<Remainders> found = is_stalled ? std::nullopt : search_->polynomial(frontier);
-  if (!found) found = search_->falling(frontier);
-  if (!found && !is_bounded()) found = search_->growing(frontier);
-  if (!found) return;
-  if (is_bounded() && value_at(task_, *found, frontier) > value_at(task_, remainders_, frontier) * 0.9L)
-    return;
-  remainders_ = std::move(*found);
-  table_->set_remainders(remainders_of(task_.model, remainders_));
+  const auto consider = [&](std::optional<Remainders> found) {
+    if (!found ||
+        (is_bounded() && value_at(task_, *found, frontier) >= value_at(task_, remainders_, frontier) * 0.9L))
+      return;
+    remainders_ = std::move(*found);
+    table_->set_remainders(remainders_of(task_.model, remainders_));
+  };
+  if (is_first) consider(search_->polynomial(frontier));
+  if (is_stalled || !is_bounded()) consider(search_->falling(frontier));
+  if (!is_bounded()) consider(search_->growing(frontier));
 }
 
 bool Encloser::solve(Real width) {
@@ -139,7 +168,6 @@ bool Encloser::solve(Real width) {
   for (const Fold& fold : folds_)
     found->folds.push_back({draft_.problem().variables[fold.variable].name, fold.from, fold.period});
   found->remainders = remainders_;
-  found->cases = cases_;
   best_ = std::move(found);
   gap_ = gap;
   return true;

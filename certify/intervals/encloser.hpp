@@ -14,7 +14,7 @@ class Encloser {
   ~Encloser() = default;
 
   /// Works until the gap is below the width, or the table is several times larger, or `is_late`. Returns
-  /// whether the enclosure changed. Throws Fault if a run meets an error.
+  /// whether the enclosure changed. Throws InputError if a run meets an error.
   bool narrow(Real width, const std::function<bool()>& is_late);
 
   [[nodiscard]] const std::optional<Enclosure>& enclosure() const { return best_; }
@@ -25,6 +25,7 @@ class Encloser {
   [[nodiscard]] const std::string& obstacle() const { return obstacle_; }
 
  private:
+  bool advance_or_refold(Real width, const std::function<bool()>& is_late);
   bool advance(Real width, const std::function<bool()>& is_late);
   /// Returns whether more rows are worth adding.
   bool grow(Real width);

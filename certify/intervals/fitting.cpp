@@ -14,12 +14,12 @@
 #include "semantics/evaluate.hpp"
 #include "semantics/execution/invariant.hpp"
 #include "semantics/obligations/rounds.hpp"
+#include "smt/simplex.hpp"
 
 namespace pgf::intervals {
 namespace {
 
 constexpr long kMaxListedValues = 24;
-constexpr int kObjectiveBits = 8;
 constexpr int kIrrationalBits = 30;
 
 /// Splits a case until no variable is left with just a few values.
@@ -69,9 +69,7 @@ class Fit {
     for (const Leg::Arrival& arrival : frontier) {
       for (const auto& [unknown, value] : expected(task_.context, arrival)) sums[unknown] += to_real(value);
     }
-    // The rounded sum could be unbounded below, which the bound at 0 prevents.
-    for (const auto& [unknown, sum] : sums) program_.minimise[unknown] = to_rational(sum, kObjectiveBits);
-    program_.rows.push_back({program_.minimise, 0});
+    for (const auto& [unknown, sum] : sums) program_.minimise[unknown] = to_rational(sum);
   }
 
   [[nodiscard]] const LinearProgram& program() const { return program_; }
@@ -180,11 +178,9 @@ std::optional<Remainders> fit_remainders(const Draft& draft, const Task& task,
     if (!draft.prover().prove([&](const Context& at) { fit.add_case(at, loop); }).succeeded())
       return std::nullopt;
   }
-  Solver& solver = draft.prover().solver();
-  auto solution = solver.solve(fit.program());
-  if (!solution) return std::nullopt;
   fit.minimise_at(frontier);
-  if (auto least = solver.solve(fit.program())) solution = std::move(least);
+  const auto solution = solve_by_simplex(fit.program()).solution;
+  if (!solution) return std::nullopt;
   Remainders remainders;
   for (std::size_t loop = 0; loop < basis.size(); ++loop)
     remainders.push_back({regions[loop].condition, fit.formula(loop, *solution), {}});

@@ -7,7 +7,6 @@
 #include <list>
 
 #include "certificates/intervals.hpp"
-#include "certificates/judge.hpp"
 #include "certify/intervals/encloser.hpp"
 #include "certify/intervals/numbers.hpp"
 #include "frontend/parse.hpp"
@@ -115,19 +114,18 @@ bool enclose_answers(Draft& draft, const Rational& width, const std::function<vo
   if (std::ranges::none_of(answers, is_unknown)) return true;
 
   // Where the assumptions fix the parameters, the one case that is in range has their values.
-  std::vector<Context> leaves;
-  const auto cases = draft.prove([&](const Context& at) { leaves.push_back(at); });
-  if (!cases || leaves.size() != 1) return false;
-  const Evidence none;
-  EvidenceJudge judge(model, none);
   const Legs legs(model);
-  const intervals::Task task{
-      model, legs, leaves[0].with(judge), input_of(model, draft.certificate.claim).value_or(Input()), {}};
+  const Input input = input_of(model, draft.certificate.claim).value_or(Input());
+  std::vector<intervals::Task> tasks;
+  const auto cases = draft.prove([&](const Context& at) {
+    tasks.push_back({model, legs, at, input_paths(model, at, input), {}});
+  });
+  if (!cases || tasks.size() != 1) return false;
   std::list<AnswerSearch> searches;
   for (std::size_t i = 0; i < answers.size(); ++i) {
     if (!is_unknown(answers[i])) continue;
     auto rewards = rewards_of(model.problem(), parse_query(model.problem(), {"query", answers[i].query}));
-    if (!rewards.empty()) searches.emplace_back(draft, i, std::move(rewards), task, *cases, width);
+    if (!rewards.empty()) searches.emplace_back(draft, i, std::move(rewards), tasks[0], *cases, width);
   }
 
   // Solving the tables and checking them take about as long again as building them.

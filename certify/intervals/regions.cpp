@@ -36,7 +36,7 @@ std::vector<std::vector<Cell>> first_states(const Task& task) {
     }
   };
   succeeds_within(kAmpleWork, [&] {
-    add(task.legs.first(task.context, input_paths(task.model, task.context, task.input)));
+    add(task.legs.first(task.context, task.input));
     for (std::size_t i = 0; i < std::min(cells.size(), kSamples); ++i) {
       if (std::ranges::any_of(cells[i].values, [](const Rational& value) { return !value.to_long(); }))
         continue;
@@ -90,8 +90,7 @@ std::vector<Region> regions_of(const Draft& draft, const Task& task) {
   std::vector<Bounds> bounds;
   for (const std::vector<Cell>& cells : first_states(task))
     bounds.push_back(guess_bounds(model.problem(), cells));
-  mark_broken(task.context, task.legs.first(task.context, input_paths(model, task.context, task.input)),
-              bounds);
+  mark_broken(task.context, task.legs.first(task.context, task.input), bounds);
   std::vector<Region> regions(bounds.size());
   const auto has_broken = [](const Bounds& own) { return std::ranges::any_of(own, &Bound::is_broken); };
   do {

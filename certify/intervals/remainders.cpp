@@ -67,6 +67,24 @@ void add_once(Texts& texts, const std::string& text) {
   if (std::ranges::count(texts, text) == 0 && text.find('.') == std::string::npos) texts.push_back(text);
 }
 
+/// Once a counter has passed the value that a condition asks for, nothing is left to earn.
+void add_sides(Texts& pieces, const Term& condition) {
+  for_each_term(condition, [&](const Term& term) {
+    if (term.op < Op::Equal || term.op > Op::LessEqual) return;
+    for (const char* relation : {" < ", " <= "})
+      add_once(pieces, "[" + proof_text(*term.args[0]) + relation + proof_text(*term.args[1]) + "]");
+  });
+}
+
+void add_residues(Texts& functions, const Term& whole) {
+  for_each_term(whole, [&](const Term& term) {
+    if (term.op != Op::Modulo || term.args[1]->op != Op::Number) return;
+    for (long residue = 1; residue <= kSmallValues && residue < Rational::parse(term.args[1]->text);
+         ++residue)
+      add_once(functions, "[" + proof_text(term) + " = " + std::to_string(residue) + "]");
+  });
+}
+
 /// The variables that can affect the reward or the control flow.
 std::set<std::size_t> relevant_variables(const Problem& problem, const Reward& reward) {
   std::set<std::size_t> relevant;
@@ -106,8 +124,13 @@ Texts RemainderSearch::functions(std::size_t loop, const Shape& shape) const {
     for (const std::string& condition : comparisons_of(problem, source))
       add_once(pieces, "[" + condition + "]");
   }
+  if (shape.pieces >= Pieces::ByComparisons && task_.reward.kind == Reward::Kind::Condition)
+    add_sides(pieces, *task_.reward.term);
   Texts result = products(pieces, monomials(names, shape.degree));
   if (shape.pieces == Pieces::AlsoSmallValues) {
+    for_each_command(problem, source.body, [&](const Command& command) {
+      if (command.term) add_residues(result, *command.term);
+    });
     for (const std::size_t variable : variables_in(*source.guard)) {
       for (long value = 0; value <= kSmallValues; ++value)
         add_once(result, "[" + problem.variables[variable].name + " = " + std::to_string(value) + "]");
@@ -157,8 +180,12 @@ bool RemainderSearch::is_proved(std::optional<Remainders>& remainders) const {
 }
 
 std::optional<Remainders> RemainderSearch::polynomial(const std::vector<Leg::Arrival>& frontier) {
-  for (long degree = degree_; degree <= std::max(2 * degree_, degree_ + 2); ++degree) {
-    for (const Pieces pieces : {Pieces::One, Pieces::ByComparisons, Pieces::AlsoSmallValues}) {
+  if (task_.reward.is_probability()) {
+    auto found = fitted({0, Pieces::ByComparisons, ""}, frontier);
+    return is_proved(found) ? found : std::nullopt;
+  }
+  for (const Pieces pieces : {Pieces::One, Pieces::ByComparisons, Pieces::AlsoSmallValues}) {
+    for (long degree = degree_; degree <= std::max(2 * degree_, degree_ + 2); ++degree) {
       if (auto found = fitted({degree, pieces, ""}, frontier); is_proved(found)) return found;
     }
   }

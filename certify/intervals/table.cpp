@@ -6,7 +6,6 @@
 #include <queue>
 
 #include "certify/intervals/numbers.hpp"
-#include "semantics/obligations/output.hpp"
 
 namespace pgf::intervals {
 namespace {
@@ -77,7 +76,7 @@ std::size_t Table::node_at(const Cell& cell) {
 void Table::add_row(std::size_t index) {
   const Context& context = folding_.context();
   Node& node = nodes_[index];
-  Leg leg = index == 0 ? task_.legs.first(context, input_paths(task_.model, context, task_.input))
+  Leg leg = index == 0 ? task_.legs.first(context, task_.input)
                        : task_.legs.from(context, node.cell.loop, folding_.state_of(node.cell));
   const Expr reward = earned(task_.model, context, task_.reward, leg);
   node.earned = polynomial_of(reward);

@@ -15,7 +15,7 @@ struct Task {
   const Model& model;
   const Legs& legs;
   Context context;
-  Input input;
+  Paths input;
   Reward reward;
 };
 
