@@ -141,7 +141,7 @@ bool prove_rounds(Draft& draft, std::size_t loop, bool by_fitting, const std::st
   LoopProof& proof = draft.certificate.proof.loops[loop];
   if (proof.rounds && (proof.rounds->region.empty() || proof.rounds->region == region)) return true;
   if (!draft.tried.emplace(loop, (by_fitting ? "fitted " : "suggested ") + region).second) return false;
-  if (by_fitting && region.empty() && visibly_escapes(draft, loop)) return false;
+  if (region.empty() && visibly_escapes(draft, loop)) return false;
   auto rounds = by_fitting ? fitted_rounds(draft, loop, region) : suggested_rounds(draft, loop, region);
   if (!rounds) return false;
   const TermPtr within = measures_of(draft.model(), *rounds).region;
@@ -186,12 +186,15 @@ bool prove_least(Draft& draft, std::size_t loop, Need need) {
   const auto attempt = [&](const std::function<bool()>& search) {
     return succeeds_within(work_for(need), search);
   };
-  const bool by_counter = attempt([&] { return least_by_counter(draft, loop); });
-  succeeds_within(by_counter ? kLittleWork : work_for(need),
-                  [&] { return prove_rounds(draft, loop, false, ""); });
-  return by_counter || attempt([&] { return least_by_bound(draft, loop); }) ||
+  return attempt([&] { return least_by_counter(draft, loop); }) ||
+         attempt([&] { return prove_rounds(draft, loop, false, "") && least_by_bound(draft, loop); }) ||
          attempt([&] { return least_by_vanishing(draft, loop); }) ||
          attempt([&] { return prove_rounds(draft, loop, true, "") && least_by_bound(draft, loop); });
+}
+
+bool bound_rounds(Draft& draft, std::size_t loop) {
+  return !draft.certificate.proof.loops[loop].rounds &&
+         succeeds_within(kLittleWork, [&] { return prove_rounds(draft, loop, false, ""); });
 }
 
 bool prove_loop_terminates(Draft& draft, std::size_t loop, Need need, const std::string& region) {

@@ -17,8 +17,11 @@ struct BoundSearch {
 /// Tries to prove that the loop's invariant bounds its output, and enters the proof in the draft.
 BoundSearch prove_bound(Draft& draft, std::size_t loop);
 
-/// For a fixed point. Also proves that the loop terminates, where that is cheap or is the reason.
+/// For a fixed point. Also proves that the loop terminates, where that is the reason.
 bool prove_least(Draft& draft, std::size_t loop, Need need);
+
+/// Enters a supermartingale that the guard suggests, if the loop has none yet and that is cheap.
+bool bound_rounds(Draft& draft, std::size_t loop);
 
 /// Tries to prove that the loop terminates almost surely from each state of a region (empty for all).
 bool prove_loop_terminates(Draft& draft, std::size_t loop, Need need, const std::string& region = "");

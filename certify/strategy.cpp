@@ -228,22 +228,23 @@ class Strategy {
   }
 
   void settle_termination() {
-    const long work = kLittleWork + 2 * run_work_;
-    // A supermartingale says more than a mass of 1: it bounds the running time.
-    for (std::size_t loop = draft_.summaries.size(); loop-- > 0;) {
-      if (draft_.summaries[loop].kind == Kind::Bound) prove_loop_terminates(draft_, loop, Need::Optional);
-    }
+    const long work = kLittleWork + (start_decides(draft_) ? 2 * run_work_ : 0);
     findings_.why_no_termination = prove_terminating(draft_, work);
-    if (findings_.why_no_termination.empty() || find_witness(draft_, Need::Optional, work) ||
-        prove_terminating_by_loops(draft_, Need::Optional, work) || !wants_termination()) {
+    if (findings_.why_no_termination.empty()) return add_round_bounds(draft_, work);
+    const bool may_diverge = run_work_ > kLittleWork && !start_terminates(draft_, kLittleWork + run_work_);
+    const auto by_loops = [&] { return prove_terminating_by_loops(draft_, Need::Optional, work); };
+    if (find_witness(draft_, Need::Optional, kLittleWork + (may_diverge ? 2 * run_work_ : 0)) ||
+        succeeds_within(has(Kind::Chain) ? work + 2 * kLittleWork : kAnyWork, by_loops) ||
+        !wants_termination()) {
       return;
     }
     draft_.tried.clear();
-    if (request_.prove_ast && (prove_terminating(draft_, kMuchWork / 8).empty() ||
-                               prove_terminating_by_loops(draft_, Need::Required, kMuchWork / 8))) {
+    const long more = kMuchWork / 8 + 2 * run_work_;
+    if (request_.prove_ast && (prove_terminating(draft_, more).empty() ||
+                               prove_terminating_by_loops(draft_, Need::Required, more))) {
       return;
     }
-    if (!find_witness_by_escape()) find_witness(draft_, Need::Required, work + kLittleWork);
+    if (!find_witness_by_escape()) find_witness(draft_, Need::Required, 2 * (kLittleWork + run_work_));
   }
 
   const Request& request_;

@@ -15,8 +15,8 @@ namespace {
 
 using Clock = Budget::Clock;
 
-/// Checking a result that will soon be outdated is not worth it in a quick run.
-constexpr std::chrono::milliseconds kQuietTime(500);
+/// Checking a result that will soon be outdated is not worth it early in a run.
+constexpr Clock::duration kQuietTime = std::chrono::seconds(3);
 constexpr double kLongestRun = 1e9;
 
 File as_text(const File& file) { return {file.name, decode(file)->text}; }
@@ -81,12 +81,13 @@ Report run(const Request& request) {
                   std::chrono::duration<double>(std::min(request.timeout_seconds, kLongestRun)));
   Solver solver;
   Findings findings{draft_of(request, solver)};
-  Clock::time_point next_interim = start + kQuietTime;
+  const Clock::duration quiet = std::min(kQuietTime, (deadline - start) / 4);
+  Clock::time_point next_interim = start + quiet;
   const auto on_step = [&] {
     const Clock::time_point now = Clock::now();
     if (!request.on_interim || now < next_interim) return;
     request.on_interim(conclusion(request, findings));
-    next_interim = Clock::now() + std::max<Clock::duration>(kQuietTime, 4 * (Clock::now() - now));
+    next_interim = Clock::now() + std::max(quiet, 4 * (Clock::now() - now));
   };
   bool is_late = false;
   try {

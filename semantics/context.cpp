@@ -14,6 +14,7 @@ Constraint::Constraint(const Poly& poly, bool strict) : poly_(poly), strict_(str
   } else if (std::ranges::all_of(poly.symbols(), &Symbol::is_natural)) {
     const Poly varying = poly - poly.constant_term();
     const Rational scale = varying.content();
+    if (scale.is_one() && !strict && poly.constant_term().is_integer()) return;
     const Rational offset = poly.constant_term() / scale;
     poly_ = varying * (Rational(1) / scale) + (strict && offset.is_integer() ? offset - 1 : offset.floor());
     strict_ = false;

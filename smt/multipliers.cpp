@@ -106,12 +106,27 @@ std::optional<Refutation> by_linear_program(const Model& model, Solver& solver,
   return refutation;
 }
 
+/// Multipliers take atoms for unknown numbers. A point of that kind spares us starting the solver.
+bool has_relaxed_point(const std::vector<Constraint>& facts) {
+  Substitution unknowns;
+  std::vector<Constraint> relaxed;
+  for (const Constraint& fact : facts) {
+    for (const Symbol symbol : fact.poly().symbols()) {
+      if (symbol.is_atom())
+        unknowns.try_emplace(symbol, Symbol::variable(Symbol::Kind::Real, "'" + symbol.name()));
+    }
+    relaxed.emplace_back(replace(fact.poly(), unknowns).numerator(), fact.strict());
+  }
+  return !unknowns.empty() && find_point(relaxed).has_value();
+}
+
 std::optional<Refutation> refute_part(const Model& model, Solver& solver, const Context& context,
                                       const std::vector<Constraint>& part) {
   if (auto found = by_bernstein(model, context, part)) return found;
   Context alone(no_judge(), {});
   for (const Constraint& hypothesis : part) alone = alone.with(hypothesis);
   const std::vector<Constraint> facts = facts_of(alone);
+  if (has_relaxed_point(facts)) return std::nullopt;
   long degree = 1;
   for (const Constraint& fact : facts) degree = std::max(degree, fact.poly().total_degree());
   if (degree > 1 && solver.check(facts, nullptr, true) == Solver::Answer::Satisfiable) return std::nullopt;

@@ -77,6 +77,40 @@ std::string prove_terminating(Draft& draft, long work) {
   return "";
 }
 
+bool start_decides(const Draft& draft) {
+  if (!draft.certificate.claim.input.empty()) return true;
+  const Problem& problem = draft.problem();
+  std::set<std::size_t> assigned;
+  bool decides = true;
+  for_each_command(problem, problem.body, [&](const Command& command) {
+    if (command.kind == Command::Kind::Assign || command.kind == Command::Kind::Sample)
+      assigned.insert(command.index);
+    if (command.kind != Command::Kind::While) return;
+    decides = decides && std::ranges::includes(assigned, variables_in(*problem.loops[command.index].guard));
+  });
+  return decides;
+}
+
+bool start_terminates(const Draft& draft, long work) {
+  const Input input = input_of(draft.model(), draft.certificate.claim).value_or(Input());
+  return succeeds_within(work, [&] {
+    return draft.prover()
+        .prove([&](const Context& context) {
+          check_program_terminates(draft.model(), draft.summaries, draft.terminating, context, input);
+        })
+        .succeeded();
+  });
+}
+
+void add_round_bounds(Draft& draft, long work) {
+  Draft richer = draft;
+  bool is_richer = false;
+  for (std::size_t loop = draft.summaries.size(); loop-- > 0;) {
+    if (draft.problem().loops[loop].invariant) is_richer = bound_rounds(richer, loop) || is_richer;
+  }
+  if (is_richer && prove_terminating(richer, work).empty()) draft = std::move(richer);
+}
+
 bool prove_terminating_by_loops(Draft& draft, Need need, long work) {
   const auto improves = [&](std::size_t loop, const std::string& region) {
     Draft trial = draft;

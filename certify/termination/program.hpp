@@ -8,6 +8,15 @@ namespace pgf {
 /// From what is already known about the loops. Returns what is in the way, or "" on success.
 std::string prove_terminating(Draft& draft, long work);
 
+/// Whether it appears not to matter where the program starts, or an input says where.
+bool start_decides(const Draft& draft);
+
+/// Whether the program is proved to terminate from the start of its queries. Enters nothing.
+bool start_terminates(const Draft& draft, long work);
+
+/// Adds to a proof of termination the supermartingales that are cheap to find. They bound the running time.
+void add_round_bounds(Draft& draft, long work);
+
 /// Proves more about the loops, for all their states or for a region that the program does not leave.
 bool prove_terminating_by_loops(Draft& draft, Need need, long work);
 

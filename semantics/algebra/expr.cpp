@@ -125,6 +125,7 @@ Expr operator-(const Expr& a, const Expr& b) {
 }
 
 Expr operator*(const Expr& a, const Expr& b) {
+  if (a.is_one() || b.is_one()) return a.is_one() ? b : a;
   if (a.is_polynomial() && b.is_polynomial()) return a.numerator_ * b.numerator_;
   if (a.is_zero() || b.is_zero()) return {};
   const Poly first = gcd(a.numerator_, b.denominator_);

@@ -55,6 +55,12 @@ Poly operator+(const Poly& a, const Poly& b) {
   if (!a.body_ && !b.body_) return a.constant_ + b.constant_;
   if (a.is_zero()) return b;
   if (b.is_zero()) return a;
+  if (!a.body_) return b + a;
+  if (!b.body_) {
+    Poly::Body result(a.symbols());
+    fmpq_mpoly_add_fmpq(result.get(), a.body_->get(), raw(b.constant_), result.ring());
+    return std::move(result).finish(a.constant_ + b.constant_);
+  }
   Poly::Operands in(a, b);
   fmpq_mpoly_add(in.result.get(), in.a, in.b, in.result.ring());
   return std::move(in.result).finish();
@@ -62,7 +68,7 @@ Poly operator+(const Poly& a, const Poly& b) {
 
 Poly operator-(const Poly& a, const Poly& b) {
   if (!a.body_ && !b.body_) return a.constant_ - b.constant_;
-  if (b.is_zero()) return a;
+  if (!b.body_) return a + -b.constant_;
   Poly::Operands in(a, b);
   fmpq_mpoly_sub(in.result.get(), in.a, in.b, in.result.ring());
   return std::move(in.result).finish();
@@ -73,6 +79,11 @@ Poly operator*(const Poly& a, const Poly& b) {
   if (!a.body_) return b * a;
   if (b.is_zero()) return b;
   if (b.is_one()) return a;
+  if (!b.body_) {
+    Poly::Body result(a.symbols());
+    fmpq_mpoly_scalar_mul_fmpq(result.get(), a.body_->get(), raw(b.constant_), result.ring());
+    return std::move(result).finish(a.constant_ * b.constant_);
+  }
   if (static_cast<double>(a.size()) * static_cast<double>(b.size()) > kMaxProductWork) {
     throw TooLarge("a product of polynomials has too many terms");
   }
@@ -138,6 +149,8 @@ Poly Poly::resultant(const Poly& other, Symbol symbol) const {
 Poly gcd(const Poly& a, const Poly& b) {
   if (a.is_zero() || b.is_zero()) return a + b;
   if (!a.body_ || !b.body_) return 1;
+  const auto is_shared = [&](Symbol symbol) { return b.body_->position(symbol).has_value(); };
+  if (std::ranges::none_of(a.symbols(), is_shared)) return 1;
   if (a.size() > 1 && b.size() > 1 && !(is_dense_enough(a) && is_dense_enough(b))) {
     return gcd(a.monomial_content(), b.monomial_content());
   }
@@ -150,6 +163,7 @@ Poly gcd(const Poly& a, const Poly& b) {
 Factorisation Poly::factor() const {
   if (!body_) return {constant_, {}};
   Factorisation result{1, {}};
+  if (total_degree() == 1) return add_factor(result, *this, 1), result;
   const Term monomial = monomial_content().terms().front();
   for (const auto& [symbol, exponent] : monomial.powers) add_factor(result, symbol, exponent);
   const Poly rest = without_monomial(*this);

@@ -1,6 +1,7 @@
 #include "semantics/algebra/poly_body.hpp"
 
 #include <algorithm>
+#include <array>
 #include <iterator>
 #include <mutex>
 
@@ -12,11 +13,14 @@ namespace {
 constexpr long kMaxExponent = 1L << 61;
 
 const fmpq_mpoly_ctx_struct* ring_with(std::size_t count) {
+  thread_local std::array<const fmpq_mpoly_ctx_struct*, 32> small{};
+  if (count < small.size() && small[count] != nullptr) return small[count];
   static auto& rings = *new std::map<std::size_t, fmpq_mpoly_ctx_struct>();
   static std::mutex mutex;
   const std::lock_guard lock(mutex);
   const auto [entry, added] = rings.try_emplace(count);
   if (added) fmpq_mpoly_ctx_init(&entry->second, static_cast<long>(count), ORD_LEX);
+  if (count < small.size()) small[count] = &entry->second;
   return &entry->second;
 }
 
@@ -100,6 +104,13 @@ Poly Poly::Body::finish() && {
     if (used[i] != 0) kept.push_back(symbols_[i]);
   }
   poly.body_ = std::make_shared<const Body>(over(std::move(kept)));
+  return poly;
+}
+
+Poly Poly::Body::finish(Rational constant) && {
+  Budget::spend(3 + size());
+  Poly poly(std::move(constant));
+  poly.body_ = std::make_shared<const Body>(std::move(*this));
   return poly;
 }
 

@@ -27,6 +27,8 @@ class Poly::Body {
   static Body moved(const Poly& poly, std::vector<Symbol> symbols);
   /// Drops the symbols that do not occur.
   Poly finish() &&;
+  /// The same, where every symbol is known to occur and the constant term is known too.
+  Poly finish(Rational constant) &&;
 
   fmpq_mpoly_struct* get() { return &value_; }
   [[nodiscard]] const fmpq_mpoly_struct* get() const { return &value_; }

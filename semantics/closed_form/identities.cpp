@@ -133,6 +133,10 @@ Substitution next_rewrite(const Context& context, const Expr& value) {
 }  // namespace
 
 Expr aligned(const Context& context, Expr value) {
+  const auto has_atom = [](const Poly& poly) {
+    return std::ranges::any_of(poly.symbols(), &Symbol::is_atom);
+  };
+  if (!has_atom(value.numerator()) && !has_atom(value.denominator())) return value;
   for (int round = 0; round < kMaxRewrites; ++round) {
     const Substitution rewrite = next_rewrite(context, value);
     if (rewrite.empty()) break;

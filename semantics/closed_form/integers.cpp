@@ -43,6 +43,15 @@ Expr choose(const Expr& top, long count) {
 std::vector<std::pair<Poly, Rational>> in_binomial_basis(const Poly& poly) {
   if (poly.is_zero()) return {};
   if (poly.is_constant()) return {{1, poly.constant_term()}};
+  if (poly.total_degree() == 1) {
+    std::vector<std::pair<Poly, Rational>> linear;
+    for (Poly::Term& term : poly.terms()) {
+      linear.emplace_back(term.powers.empty() ? Poly(1) : Poly(term.powers[0].first),
+                          std::move(term.coefficient));
+    }
+    std::ranges::reverse(linear);
+    return linear;
+  }
   const Symbol symbol = poly.symbols()[0];
   if (poly.degree(symbol) > kMaxDegree) throw TooLarge("an integer expression has too high a degree");
   // Newton's formula: the k-th coordinate is the k-th difference at 0.

@@ -29,6 +29,7 @@ Expr at_origin(const Context& context, Expr value) {
 }
 
 Poly without(const Poly& poly, const std::function<bool(Symbol)>& removable) {
+  if (!poly.constant_term().is_zero()) return poly;
   return poly.divided_by(poly.monomial_content().collect(removable).front().first).value();
 }
 
@@ -56,6 +57,8 @@ Expr lowest_coefficient(const Context& context, const Expr& value) {
 
 bool is_zero(const Context& context, const Expr& value) {
   if (value.numerator().is_constant()) return value.is_zero();
+  const auto is_indeterminate = [](Symbol symbol) { return symbol.kind() == Kind::Indeterminate; };
+  if (std::ranges::all_of(value.numerator().symbols(), is_indeterminate)) return false;
   Poly top = simplified(context, value.numerator()).numerator();
   if (top.is_zero()) return true;
   top = without(top, [&](Symbol symbol) { return is_never_zero(context, symbol); });
