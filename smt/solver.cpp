@@ -3,7 +3,6 @@
 #include <z3++.h>
 
 #include <algorithm>
-#include <set>
 
 #include "smt/simplex.hpp"
 
@@ -24,25 +23,6 @@ Rational value_of(const z3::expr& number) {
 
 }  // namespace
 
-std::vector<Constraint> facts_of(const Context& context) {
-  std::vector<Constraint> facts = context.hypotheses();
-  std::set<Symbol> seen;
-  const auto add = [&](const Constraint& fact) {
-    if (std::ranges::count(facts, fact) == 0) facts.push_back(fact);
-  };
-  for (std::size_t i = 0; i < facts.size(); ++i) {
-    for (const Symbol symbol : std::vector(facts[i].poly().symbols())) {
-      if (!seen.insert(symbol).second || symbol.kind() == Symbol::Kind::Real) continue;
-      for (const Constraint& sign : {Constraint(symbol, true), Constraint(symbol)}) {
-        if (!context.is_evident(sign)) continue;
-        add(sign);
-        break;
-      }
-    }
-  }
-  return facts;
-}
-
 struct Solver::Session {
   z3::context z3;
   z3::solver linear{z3, z3::solver::simple()};
@@ -50,6 +30,8 @@ struct Solver::Session {
   Session() { linear.set("rlimit", kLinearLimit); }
 
   z3::expr number(const Rational& value, bool integer = false) {
+    const long words = value.bits() / 32;
+    Budget::spend(words * words);  // Z3 reads digits in quadratic time, and cannot be stopped meanwhile.
     return integer ? z3.int_val(value.str().c_str()) : z3.real_val(value.str().c_str());
   }
 
@@ -101,11 +83,6 @@ Solver::Session& Solver::session() {
   Budget::spend(kWorkPerCall);
   if (!session_) session_ = std::make_unique<Session>();
   return *session_;
-}
-
-std::size_t LinearProgram::add_unknown(bool nonnegative) {
-  if (nonnegative) rows.push_back({{{unknowns, 1}}, 0});
-  return unknowns++;
 }
 
 Solver::Answer Solver::check(const std::vector<Constraint>& constraints, Point* model, bool relaxed) {
