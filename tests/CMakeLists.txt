@@ -11,7 +11,8 @@ add_subdirectory(support)
 
 # Makes the program <folder>_tests of the files under tests/<folder>, linked with the remaining arguments.
 function(pgf_add_tests folder)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${folder}/*.cpp")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" "${folder}/*.cpp")
+  list(FILTER sources EXCLUDE REGEX "^campaign/.+/") # The campaign's own library and programs.
   if(NOT sources) # Until the folder has sources.
     return()
   endif()
@@ -31,6 +32,9 @@ pgf_add_tests(certify pgf_certify pgf_test_support)
 pgf_add_tests(cli pgf_cli)
 # Not a build dependency, so that the unit tests build without the prover.
 target_compile_definitions(cli_tests PRIVATE PGF_PROGRAM_DIR="${PROJECT_BINARY_DIR}")
+
+add_subdirectory(campaign)
+pgf_add_tests(campaign pgf_campaign)
 
 if(PGFVERIFY_INSTALL)
   add_subdirectory(install)
