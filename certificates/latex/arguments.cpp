@@ -6,6 +6,7 @@
 #include "certificates/latex/sections.hpp"
 #include "certificates/latex/text.hpp"
 #include "semantics/closed_form/identities.hpp"
+#include "semantics/evaluate.hpp"
 #include "semantics/execution/invariant.hpp"
 
 namespace pgf::latex {
@@ -37,23 +38,35 @@ std::string drift(const Notation& notation, std::size_t loop, const Argument& ar
     const Context& context = entry.leaf.context;
     const Formulas formulas(notation.letters, &context);
     const auto potential = [&](const Formulas& names, const State& state) {
-      return notation.terms(loop).at(names, context, state).of(*measures.potential);
+      return notation.terms(loop).at(names, context, state).tidied().of(*measures.potential);
     };
     const Math after = expected(formulas, entry.calculation.outcomes,
                                 [&](const Formulas& inner, const Calculation::Outcome& next) {
                                   return potential(inner, next.path.state);
                                 });
-    const Reason reason = reason_for(model, notation.letters, entry.leaf, entry.calculation.nonnegative[0]);
+    const Expr& slack = entry.calculation.nonnegative[0];
+    const Reason reason = reason_for(notation, entry.leaf, slack);
     const Math bound = number(std::to_string(least));
     const Math fall = symbol(letter.tex + " - \\mathrm{E}[" + letter.tex + "']", 4.5);
-    const bool is_tight = entry.calculation.nonnegative[0].is_zero();
-    return display({{fall, "=", sum({potential(formulas, model.state_in(context)), negated(after)})},
-                    {{}, "=", sum({bound, reason.formula})}},
-                   is_tight ? "." : " \\ge " + bound.tex + ".") +
-           reason.notes;
+    std::vector<Row> rows{{fall, entry.is_extended ? "\\ge" : "=",
+                           sum({potential(formulas, model.state_in(context)), negated(after)})},
+                          {{},
+                           "=",
+                           slack.is_polynomial() && reason.notes.empty() ? formulas.of(slack + least)
+                                                                         : sum({bound, reason.formula})}};
+    if (!slack.is_zero()) rows.push_back({{}, "\\ge", bound});
+    return display(rows) + reason.notes;
   };
-  return if_feasible([&] { return case_by_case(merged_cases(model, argument.cases, calculate), write); },
-                     left_to_certificate(argument.cases));
+  // A run that ends counts as 0, so a formula that goes on counting it errs on the safe side.
+  const auto surplus = [&](const Context& context, const State& state, std::size_t,
+                           std::optional<std::size_t>) {
+    const Expr value = Evaluator(model, context, state).value(*measures.potential);
+    return context.has_nonnegative_coefficients(value) ? std::optional(value) : std::nullopt;
+  };
+  const std::string text = if_feasible(
+      [&] { return case_by_case(merged_cases(model, argument.cases, calculate, surplus), write); },
+      left_to_certificate(argument.cases));
+  return text + about_coefficients(notation, text);
 }
 
 /// Why the loop does not stay in a set on which the potential is bounded.
@@ -120,9 +133,9 @@ std::string termination_proof(const Notation& notation, std::size_t loop) {
             ", and we consider only those.\n";
   if (argument.rule != "ranking" && argument.rule != "variant") return text + other_rule(argument);
   const Math v = Letters(notation.letters).take("VRH");
-  text += "Where the guard holds, " +
-          related(related(v, "=", notation.formula(argument.potential)), "\\ge", number("0")).inlined() +
-          ". Let $" + v.tex + "'$ be its value after one round, or $0$ if the run ends.\n";
+  text += "Let the guard hold, and take " + related(v, "=", notation.formula(argument.potential)).inlined() +
+          ", which is nonnegative. Let $" + v.tex +
+          "'$ be its value after one round, or $0$ if the run ends.\n";
   if (argument.rule == "ranking") {
     text += drift(notation, loop, argument, v, 1) + "So " + v.inlined() +
             " is a ranking supermartingale, and bounds the expected number of rounds.\n";

@@ -5,7 +5,9 @@
 
 #include "certificates/latex/reasons.hpp"
 #include "certificates/latex/sections.hpp"
+#include "frontend/walk.hpp"
 #include "semantics/closed_form/identities.hpp"
+#include "semantics/closed_form/series.hpp"
 #include "semantics/evaluate.hpp"
 #include "semantics/execution/invariant.hpp"
 
@@ -15,6 +17,8 @@ namespace {
 // The kinds of cases that get no calculation of their own.
 constexpr int kUnclaimed = -1;
 constexpr int kFinal = -2;
+
+Row at_least_zero(bool is_number) { return {{}, is_number ? "\\ge" : "\\succeq", number("0")}; }
 
 class BoundProof {
  public:
@@ -31,13 +35,21 @@ class BoundProof {
     if (invariant_.program) return "As the output of a program, " + f_.inlined() + " is nonnegative.\n";
     const auto cases = merged_cases(model_, tree, [&](const Context& at) { return value_at(at); });
     const std::string text = case_by_case(cases, [&](const MergedCase& entry) { return write_value(entry); });
+    if (invariant_.post)
+      return text + "Where the guard fails, " +
+             related(terms_.post(), at_least_zero(!mentions(*invariant_.post, Op::Indeterminate)).sign,
+                     number("0"))
+                 .inlined() +
+             ".\n";
     if (!has(cases, kFinal)) return text;
     return text + (text.empty() ? "Each value of " : "At the other states, ") + f_.inlined() +
            " is a monomial.\n";
   }
 
   [[nodiscard]] std::string inductive(const Tree& tree) const {
-    auto cases = merged_cases(model_, tree, [&](const Context& at) { return round_at(at); });
+    auto cases = merged_cases(
+        model_, tree, [&](const Context& at) { return round_at(at); },
+        std::bind_front(&BoundProof::surplus, this));
     const auto is_shown = [](const MergedCase& entry) { return entry.calculation.kind >= 0; };
     const auto only = std::ranges::find_if(cases, is_shown);
     if (std::ranges::count_if(cases, is_shown) == 1 && !has(cases, kUnclaimed) &&
@@ -72,12 +84,22 @@ class BoundProof {
     return index < invariant_.cases.size() ? there.of(*invariant_.cases[index].value) : there.post();
   }
 
+  /// A formula often gives the right value at the boundary of its case too.
+  [[nodiscard]] std::optional<Expr> surplus(const Context& context, const State& state, std::size_t general,
+                                            std::optional<std::size_t> special) const {
+    if (!special || general == invariant_.cases.size()) return std::nullopt;
+    const Expr value =
+        Evaluator(model_, context, state, invariant_.post).value(*invariant_.cases[general].value);
+    return is_zero(context, value - invariant_at(model_, context, loop_, state)) ? std::optional(Expr())
+                                                                                 : std::nullopt;
+  }
+
   [[nodiscard]] std::optional<Calculation> value_at(const Context& context) const {
     if (!model_.admits(context, model_.state_in(context))) return std::nullopt;
     const auto state = claimed_state(model_, context, loop_);
     if (!state) return Calculation{kUnclaimed};
     const std::size_t index = piece_at(context, *state);
-    if (index == invariant_.cases.size() && !invariant_.post) return Calculation{kFinal};
+    if (index == invariant_.cases.size()) return Calculation{kFinal};
     return Calculation{.kind = static_cast<int>(index),
                        .nonnegative = {invariant_at(model_, context, loop_, *state)}};
   }
@@ -85,10 +107,10 @@ class BoundProof {
   [[nodiscard]] std::string write_value(const MergedCase& entry) const {
     const Context& context = entry.leaf.context;
     const Terms here = terms_.at(Formulas(notation_.letters, &context), context, model_.state_in(context));
-    const Reason reason = reason_for(model_, notation_.letters, entry.leaf, entry.calculation.nonnegative[0]);
+    const Reason reason = reason_for(notation_, entry.leaf, entry.calculation.nonnegative[0]);
     return display({{here.applied(f_), "=", piece(here, static_cast<std::size_t>(entry.calculation.kind))},
-                    {{}, "=", reason.formula}},
-                   " \\succeq 0.") +
+                    {{}, "=", reason.formula},
+                    at_least_zero(entry.calculation.nonnegative[0].is_scalar())}) +
            reason.notes;
   }
 
@@ -106,14 +128,15 @@ class BoundProof {
       return result.nonnegative.empty() ? Calculation{kFinal} : result;
 
     Executor executor(model_, notation_.theorem.summaries());
-    bool is_plain = !invariant_.program;
+    bool is_plain = true;
     for (Path& path : executor.run(context, notation_.problem.loops[loop_].body, {{1, *state, {}}})) {
       is_plain = is_plain && path.draws.empty();
       const std::size_t index = path.draws.empty() ? piece_at(context, path.state) : 0;
       result.outcomes.push_back({std::move(path), index});
     }
     result.values = {invariant_.post ? 0 : executor.rejected(context)};
-    if (!is_plain) result.values.push_back(result.nonnegative.empty() ? sides.given : sides.needed);
+    if (invariant_.program || (!is_plain && !result.nonnegative.empty()))
+      result.values.push_back(result.nonnegative.empty() ? sides.given : sides.needed);
     return result;
   }
 
@@ -132,24 +155,31 @@ class BoundProof {
     std::vector<Row> rows{{here.applied(image_), "=", here.post()}};
     if (!round.values.empty()) {
       rows[0].right = after([&](const Terms& there, std::size_t) { return there.applied(f_); });
-      rows.push_back({{},
-                      "=",
-                      round.values.size() > 1 ? formulas.of(round.values[1])
-                                              : after([&](const Terms& there, std::size_t index) {
-                                                  return piece(there, index);
-                                                })});
+      if (round.values.size() > 1) {
+        rows.push_back({{}, "=", formulas.of(round.values[1])});
+      } else if (std::ranges::all_of(round.outcomes,
+                                     [](const auto& next) { return next.path.draws.empty(); })) {
+        rows.push_back(
+            {{}, "=", after([&](const Terms& there, std::size_t index) { return piece(there, index); })});
+      }
     }
+    const std::string boundary =
+        entry.is_extended && rows.size() > 1 && round.values.size() == 1
+            ? notation_.once("The formula that is substituted for " + f_.inlined() +
+                             " also gives its value at the boundary states that a round can reach.\n")
+            : "";
     if (round.nonnegative.empty()) {
       if (!invariant_.program) rows.push_back({{}, "=", piece(here, static_cast<std::size_t>(round.kind))});
-      return display(rows, " = " + here.applied(f_).tex + ".");
+      rows.push_back({{}, "=", here.applied(f_)});
+      return display(rows) + boundary;
     }
-    const Reason reason = reason_for(model_, notation_.letters, entry.leaf, round.nonnegative[0]);
+    const Reason reason = reason_for(notation_, entry.leaf, round.nonnegative[0]);
     return display(rows, ",") + "and the slack is\n" +
            display({{sum({here.applied(f_), negated(here.applied(image_))}), "=",
                      formulas.of(round.nonnegative[0])},
-                    {{}, "=", reason.formula}},
-                   " \\succeq 0.") +
-           reason.notes;
+                    {{}, "=", reason.formula},
+                    at_least_zero(round.nonnegative[0].is_scalar())}) +
+           boundary + reason.notes;
   }
 
   const Notation& notation_;
@@ -190,9 +220,9 @@ std::string bound_proof(const Notation& notation, std::size_t loop) {
           related(image, proof.least ? "=" : "\\preceq", f).inlined() + ".\n" + inner_loops(notation, loop);
   const std::string rounds =
       if_feasible([&] { return writer.inductive(proof.inductive); }, left_to_certificate(proof.inductive));
-  if (rounds.find("\\ge 0}^{}") != std::string::npos)
-    text += "Square brackets before a series pick one of its coefficients.\n";
-  return text + rounds + "Hence " + related(meaning(notation.loop(loop)), "\\preceq", f).inlined() + ".\n";
+
+  return text + rounds + about_coefficients(notation, rounds) + "Hence " +
+         related(meaning(notation.loop(loop)), "\\preceq", f).inlined() + ".\n";
 }
 
 }  // namespace pgf::latex

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
-#include <tuple>
+#include <utility>
 
 #include "certificates/latex/coordinates.hpp"
 #include "certificates/rules.hpp"
@@ -19,6 +19,7 @@ struct Visited {
   Leaf leaf;
   Calculation calculation;
   Coordinates coordinates;
+  bool is_extended = false;
 };
 
 Literal literal_of(const Model& model, const Context& context, const Step& step, std::size_t branch) {
@@ -31,55 +32,83 @@ Literal literal_of(const Model& model, const Context& context, const Step& step,
   return bound_literal(Constraint(coordinates.in_user_names(side.poly()), side.strict()));
 }
 
-/// Whether the argument for the sign at the general leaf is one at the special leaf too.
-bool has_same_reason(const Model& model, const Visited& general, const Visited& special, std::size_t i) {
-  const Context& context = special.leaf.context;
-  const Expr& series = special.calculation.nonnegative[i];
-  if (general.leaf.context.has_nonnegative_coefficients(general.calculation.nonnegative[i]))
-    return context.has_nonnegative_coefficients(series);
-  const Derivation& reason =
-      general.leaf.judge->derivation_of(general.leaf.context, general.calculation.nonnegative[i]);
-  return is_zero(context, derive(model, context, reason) - series);
-}
+/// Decides whether the calculation at a general leaf is right at a special one too.
+class Instance {
+ public:
+  Instance(const Model& model, const Visited& general, const Visited& special, const Surplus& surplus)
+      : model_(model),
+        general_(general),
+        special_(special),
+        context_(special.leaf.context),
+        surplus_(surplus) {}
 
-bool is_instance(const Model& model, const Visited& general, const Visited& special) {
-  const Calculation& above = general.calculation;
-  const Calculation& below = special.calculation;
-  if (above.kind != below.kind) return false;
-  if (above.kind < 0) return true;
-  const Context& context = special.leaf.context;
-  const Substitution values = general.coordinates.at(context);
-  const auto moved = [&](const Poly& poly) { return replace(poly, values).numerator(); };
-  for (const Symbol variable : context.variables()) {
-    if (variable.name().find('\'') == std::string::npos &&
-        moved(general.leaf.context.value(variable)) != context.value(variable))
-      return false;
-  }
-  try {
-    std::map<std::tuple<State, std::vector<Draw>, std::size_t>, Expr> gaps;
-    for (const auto& [path, piece] : below.outcomes) {
-      Expr& gap = gaps[{path.state, path.draws, piece}];
-      gap = gap + path.weight;
-    }
-    for (const auto& [path, piece] : above.outcomes) {
-      State state;
-      std::ranges::transform(path.state, std::back_inserter(state), moved);
-      Expr& gap = gaps[{state, path.draws, piece}];
-      gap = gap - substitute(context, path.weight, values);
-    }
-    const auto agree = [&](const Expr& a, const Expr& b) {
-      return is_zero(context, substitute(context, a, values) - b);
+  bool holds() {
+    const Calculation& above = general_.calculation;
+    const Calculation& below = special_.calculation;
+    if (above.kind != below.kind || above.kind < 0) return above.kind == below.kind;
+    values_ = general_.coordinates.at(context_);
+    const auto is_kept = [&](Symbol variable) {
+      return variable.name().find('\'') != std::string::npos ||
+             moved(general_.leaf.context.value(variable)) == context_.value(variable);
     };
-    bool same = std::ranges::all_of(gaps, [](const auto& gap) { return gap.second.is_zero(); }) &&
-                std::ranges::equal(above.values, below.values, agree) &&
-                std::ranges::equal(above.nonnegative, below.nonnegative, agree);
-    for (std::size_t i = 0; same && i < above.nonnegative.size(); ++i)
-      same = has_same_reason(model, general, special, i);
-    return same;
-  } catch (const Failure&) {  // The general formulas have no value there.
-    return false;
+    const auto agree = [&](const Expr& a, const Expr& b) {
+      return is_zero(context_, substitute(context_, a, values_) - b);
+    };
+    try {
+      return std::ranges::all_of(context_.variables(), is_kept) && has_same_outcomes() &&
+             std::ranges::equal(above.values, below.values, agree) &&
+             std::ranges::equal(above.nonnegative, below.nonnegative, [&](const Expr& a, const Expr& b) {
+               return agree(a, b - excess_) && has_same_reason(a, b - excess_);
+             });
+    } catch (const Failure&) {  // The general formulas have no value there.
+      return false;
+    }
   }
-}
+
+  [[nodiscard]] bool is_extension() const { return is_extension_; }
+
+ private:
+  [[nodiscard]] Poly moved(const Poly& poly) const { return replace(poly, values_).numerator(); }
+
+  bool has_same_outcomes() {
+    std::map<std::pair<State, std::vector<Draw>>, std::pair<Expr, std::size_t>> left;
+    for (const auto& [path, piece] : special_.calculation.outcomes) {
+      auto& entry = left[{path.state, path.draws}];
+      entry = {entry.first + path.weight, piece};
+    }
+    for (const auto& [path, piece] : general_.calculation.outcomes) {
+      const Expr weight = substitute(context_, path.weight, values_);
+      State state;
+      for (const Poly& value : path.state) state.push_back(moved(value));
+      const auto match = left.find({state, path.draws});
+      if (match != left.end()) match->second.first = match->second.first - weight;
+      if (weight.is_zero() || (match != left.end() && match->second.second == piece)) continue;
+      const auto special = match == left.end() ? std::nullopt : std::optional(match->second.second);
+      const auto more =
+          surplus_ && path.draws.empty() ? surplus_(context_, state, piece, special) : std::nullopt;
+      if (!more) return false;
+      excess_ = excess_ + weight * *more;
+      is_extension_ = true;
+    }
+    return std::ranges::all_of(left, [](const auto& entry) { return entry.second.first.is_zero(); });
+  }
+
+  [[nodiscard]] bool has_same_reason(const Expr& above, const Expr& below) const {
+    const Leaf& leaf = general_.leaf;
+    if (leaf.context.has_nonnegative_coefficients(above)) return context_.has_nonnegative_coefficients(below);
+    return is_zero(context_,
+                   derive(model_, context_, leaf.judge->derivation_of(leaf.context, above)) - below);
+  }
+
+  const Model& model_;
+  const Visited& general_;
+  const Visited& special_;
+  const Context& context_;
+  const Surplus& surplus_;
+  Substitution values_;
+  Expr excess_;
+  bool is_extension_ = false;
+};
 
 }  // namespace
 
@@ -106,24 +135,33 @@ std::vector<Leaf> leaves_of(const Model& model, const Tree& tree) {
   return leaves;
 }
 
+long generality(const Leaf& leaf) {
+  return std::ranges::count_if(leaf.context.variables(),
+                               [&](Symbol variable) { return !leaf.context.is_replaced(variable); });
+}
+
 std::vector<MergedCase> merged_cases(
     const Model& model, const Tree& tree,
-    const std::function<std::optional<Calculation>(const Context&)>& calculate) {
+    const std::function<std::optional<Calculation>(const Context&)>& calculate, const Surplus& surplus) {
   std::vector<Visited> all;
   for (const Leaf& leaf : leaves_of(model, tree)) {
     if (all.size() > kMaxLeaves) throw TooLarge("there are too many cases to print");
     if (auto calculation = calculate(leaf.context))
       all.push_back({leaf, std::move(*calculation), Coordinates(leaf.context)});
   }
-  // General leaves go first, to take in their instances. A tree has x >= 3 before x = 2.
+  // General leaves go first, to take in their instances.
   std::vector<std::size_t> order(all.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return all[i].coordinates.constants().size(); });
+  std::ranges::stable_sort(order, {}, [&](std::size_t i) { return -generality(all[i].leaf); });
   std::vector<std::size_t> leaders;
   std::vector<std::size_t> leader_of(all.size());
   for (const std::size_t i : order) {
-    const auto leader = std::ranges::find_if(
-        leaders, [&](std::size_t other) { return is_instance(model, all[other], all[i]); });
+    const auto leader = std::ranges::find_if(leaders, [&](std::size_t other) {
+      Instance instance(model, all[other], all[i], surplus);
+      if (!instance.holds()) return false;
+      all[other].is_extended |= instance.is_extension();
+      return true;
+    });
     leader_of[i] = leader == leaders.end() ? leaders.emplace_back(i) : *leader;
   }
   // A reader goes from small states to large ones.
@@ -143,7 +181,8 @@ std::vector<MergedCase> merged_cases(
     const bool is_plain = all[leader].calculation.kind < 0;
     cases.push_back(
         {all[leader].leaf, all[leader].calculation,
-         is_plain ? Math() : condition(model, inside, outside, all[leader].coordinates.constants())});
+         is_plain ? Math() : condition(model, inside, outside, all[leader].coordinates.constants()),
+         all[leader].is_extended});
   }
   return cases;
 }

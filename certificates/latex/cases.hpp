@@ -21,6 +21,9 @@ struct Leaf {
 /// The leaves at which the parameters are in range. The model and the tree must outlive them.
 std::vector<Leaf> leaves_of(const Model& model, const Tree& tree);
 
+/// The number of variables and parameters that are free at the leaf.
+long generality(const Leaf& leaf);
+
 /// What the document says at a leaf. Leaves share a case if theirs are instances of one calculation.
 struct Calculation {
   /// A next state, and the piece of a case distinction that applies to it.
@@ -38,12 +41,19 @@ struct Calculation {
 struct MergedCase {
   Leaf leaf;  ///< The most general one.
   Calculation calculation;
-  Math condition;  ///< Empty if there is no other case.
+  Math condition;            ///< Empty if there is no other case.
+  bool is_extended = false;  ///< It covers a leaf at which other pieces apply.
 };
+
+/// By how much a general calculation's piece exceeds, at a state of a special leaf, the piece that applies
+/// there, if any does. Empty if the one cannot stand for the other.
+using Surplus = std::function<std::optional<Expr>(const Context&, const State&, std::size_t general,
+                                                  std::optional<std::size_t> special)>;
 
 /// Leaves without a calculation are of no concern, and the conditions need not exclude them.
 std::vector<MergedCase> merged_cases(
     const Model& model, const Tree& tree,
-    const std::function<std::optional<Calculation>(const Context&)>& calculate);
+    const std::function<std::optional<Calculation>(const Context&)>& calculate,
+    const Surplus& surplus = nullptr);
 
 }  // namespace pgf::latex

@@ -33,36 +33,10 @@ Math with_decimal(const Math& value, std::optional<double> approximate) {
   const std::size_t e = text.find('e');
   if (text == value.tex) return value;
   return related(
-      value, "\\approx",
+      value, "\\allowbreak{}\\approx\\nobreak",
       e == std::string::npos
           ? number(text)
           : symbol(fmt::format("{} \\cdot 10^{{{}}}", text.substr(0, e), std::stoi(text.substr(e + 1))), 6));
-}
-
-Math asked(const Notation& notation, const Query& query) {
-  const Terms terms(notation.model);
-  const auto of = [](const char* word, const Math& argument) {
-    const Math inner = bracketed(argument, "[", "]");
-    return symbol(word + inner.tex, inner.width + 1.2);
-  };
-  std::vector<Math> factors;
-  for (const std::size_t i : query.variables)
-    factors.push_back(
-        raised(name(notation.problem.variables[i].indeterminate), name(notation.problem.variables[i].name)));
-  switch (query.kind) {
-    case Query::Kind::Probability:
-      return of("\\Pr", terms.of(*query.term));
-    case Query::Kind::Expectation:
-      return of("\\mathrm{E}", terms.of(*query.term));
-    case Query::Kind::Variance:
-      return of("\\mathrm{Var}", terms.of(*query.term));
-    case Query::Kind::Mass:
-      return of("\\Pr", symbol("\\text{termination}", 5));
-    case Query::Kind::Pgf:
-      return of("\\mathrm{E}", terms.post());
-    default:
-      return of("\\mathrm{E}", product(factors));
-  }
 }
 
 std::string independence(const Notation& notation, const Query& query, const Answer& answer) {
@@ -128,7 +102,17 @@ std::string range(const Notation& notation) {
   const auto is_bound = [](const Term& term) {
     return (term.op == Op::Less || term.op == Op::LessEqual) && !term.text.starts_with('>');
   };
+  // A parameter that is fixed needs no bounds.
+  const auto is_fixed = [&](const TermPtr& side) {
+    return side->op == Op::Parameter && std::ranges::any_of(all, [&](const TermPtr& other) {
+             return other->op == Op::Equal && other->args[0]->op == Op::Parameter &&
+                    other->args[0]->index == side->index && !mentions(*other->args[1], Op::Parameter);
+           });
+  };
   for (std::size_t i = 0; i < all.size(); ++i) {
+    if (is_bound(*all[i]) && std::ranges::any_of(all[i]->args, is_fixed) &&
+        std::ranges::any_of(all[i]->args, [](const TermPtr& side) { return side->op == Op::Number; }))
+      continue;
     Math text = terms.of(*all[i]);
     if (i + 1 < all.size() && is_bound(*all[i]) && is_bound(*all[i + 1]) &&
         all[i]->args[1] == all[i + 1]->args[0]) {
@@ -138,10 +122,15 @@ std::string range(const Notation& notation) {
     conditions.push_back(text.inlined());
   }
   std::vector<std::string> names;
-  for (const Symbol parameter : notation.model.parameters())
-    names.push_back(related(name(parameter.name()), "\\in",
-                            symbol(parameter.is_natural() ? "\\mathbb{N}" : "\\mathbb{R}"))
-                        .inlined());
+  for (const bool natural : {true, false}) {
+    std::vector<Math> list;
+    for (const Symbol parameter : notation.model.parameters())
+      if (parameter.is_natural() == natural) list.push_back(name(parameter.name()));
+    if (!list.empty())
+      names.push_back(related(joined(list, ",", Math::Level::Sum), "\\in",
+                              symbol(natural ? "\\mathbb{N}" : "\\mathbb{R}"))
+                          .inlined());
+  }
   return names.empty() ? ""
                        : "Let " + enumerated(names) +
                              (conditions.empty() ? "" : " with " + enumerated(conditions)) + ".\n";
@@ -168,11 +157,37 @@ std::string termination_item(const Notation& notation) {
            (claim.input.empty() ? "every state" : start_of(notation, nullptr)) + ".\n";
   if (!claim.witness) return "";
   return program + " does not terminate almost surely: from " + start_of(notation, &*claim.witness) +
-         ", it terminates with probability at most " +
+         ", it terminates with probability " + (claim.relation == Relation::Exact ? "" : "at most ") +
          with_decimal(notation.formula(claim.witness->mass), claim.witness->decimal).inlined() + ".\n";
 }
 
 }  // namespace
+
+Math asked(const Notation& notation, const Query& query) {
+  const Terms terms(notation.model);
+  const auto of = [](const char* word, const Math& argument) {
+    const Math inner = bracketed(argument, "[", "]");
+    return symbol(word + inner.tex, inner.width + 1.2);
+  };
+  std::vector<Math> factors;
+  for (const std::size_t i : query.variables)
+    factors.push_back(
+        raised(name(notation.problem.variables[i].indeterminate), name(notation.problem.variables[i].name)));
+  switch (query.kind) {
+    case Query::Kind::Probability:
+      return of("\\Pr", terms.of(*query.term));
+    case Query::Kind::Expectation:
+      return of("\\mathrm{E}", terms.of(*query.term));
+    case Query::Kind::Variance:
+      return of("\\mathrm{Var}", terms.of(*query.term));
+    case Query::Kind::Mass:
+      return of("\\Pr", symbol("\\text{termination}", 5));
+    case Query::Kind::Pgf:
+      return of("\\mathrm{E}", terms.post());
+    default:
+      return of("\\mathrm{E}", product(factors));
+  }
+}
 
 std::string start_of(const Notation& notation, const Witness* witness) {
   const std::optional<Input> input = input_of(notation.model, notation.claim);

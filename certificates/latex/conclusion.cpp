@@ -3,6 +3,7 @@
 
 #include "certificates/claims.hpp"
 #include "certificates/latex/sections.hpp"
+#include "frontend/parse.hpp"
 #include "frontend/walk.hpp"
 #include "semantics/execution/chain.hpp"
 
@@ -58,9 +59,8 @@ std::string equations(const Notation& notation, std::size_t loop, const Context&
     terms.push_back(formulas.of(node.rejected * notation.model.reject()));
     rows.push_back({output(node), "=", sum(terms)});
   }
-  return (Coordinates(context).constants().empty() && context.hypotheses().empty()
-              ? "Its"
-              : "For general parameters, its") +
+  const auto is_free = [&](Symbol parameter) { return !context.is_replaced(parameter); };
+  return (std::ranges::any_of(notation.model.parameters(), is_free) ? "For general parameters, its" : "Its") +
          std::string(" output is the least solution of\n") + display(rows);
 }
 
@@ -69,8 +69,8 @@ std::string chain_equations(const Notation& notation, std::size_t loop) {
   if (proof.queries.empty() && !proof.termination) return "";
   const std::vector<Leaf> leaves =
       leaves_of(notation.model, proof.queries.empty() ? *proof.termination : proof.queries[0].cases);
-  const auto general = std::ranges::min_element(
-      leaves, {}, [](const Leaf& leaf) { return Coordinates(leaf.context).constants().size(); });
+  const auto general =
+      std::ranges::min_element(leaves, {}, [](const Leaf& leaf) { return -generality(leaf); });
   if (general == leaves.end()) return "";
   const auto chains = ChainFinder(notation.theorem, loop)
                           .find(general->context, input_of(notation.model, notation.claim).value_or(Input()));
@@ -118,16 +118,17 @@ std::string why_it_diverges(const Notation& notation, const Witness& witness) {
   const std::optional<Input> input = input_of(notation.model, notation.claim);
   const bool is_series = input && input->series;
   const Math mass = notation.formula(witness.mass);
-  std::string text =
-      "Let $\\sigma$ be " + (witness.state.empty() || is_series ? "" : std::string("the start: ")) +
-      start_of(notation, &witness) + ". The probability of terminating is the mass of the output, and\n";
+  std::string text = "Let $\\sigma$ stand for " + start_of(notation, &witness) +
+                     ". The probability of terminating is the mass of the output, and\n";
   const auto mass_of = [](const Math& function) {
     return bracketed(call(function, {symbol("\\sigma")}), "|", "|");
   };
   const std::string sign = has_bound ? "\\le" : "=";
-  const Math value = is_one_loop ? related(mass_of(notation.invariant(0)), "=", mass) : mass;
-  return text +
-         display({{mass_of(meaning(notation.program)), sign, value}}, is_series ? " < |\\sigma|." : " < 1.");
+  std::vector<Row> rows{
+      {mass_of(meaning(notation.program)), sign, is_one_loop ? mass_of(notation.invariant(0)) : mass},
+      {{}, "=", mass},
+      {{}, "<", is_series ? symbol("|\\sigma|") : number("1")}};
+  return text + display(rows);
 }
 
 /// The generating function from which the answers are read, if it is short.
@@ -153,9 +154,6 @@ std::string whole_output(const Notation& notation) {
 }
 
 std::string why_the_answers(const Notation& notation) {
-  const auto is = [&](Answer::Kind kind) {
-    return std::ranges::count(notation.claim.answers, kind, &Answer::kind) > 0;
-  };
   std::string text;
   if (!notation.proof.queries.empty()) {
     const bool has_invariant = std::ranges::any_of(
@@ -167,27 +165,55 @@ std::string why_the_answers(const Notation& notation) {
         "A probability is a sum of coefficients of the result, and a moment is a derivative as the "
         "indeterminates tend to $1$.\n";
   }
-  if (is(Answer::Kind::Interval)) {
-    text +=
-        "For an interval, finitely many rounds are run exactly, which gives the lower end. The runs that are "
-        "still going add at most what the certificate's bound allows.\n";
-  }
   return text.empty() ? "" : step("Answers") + text;
 }
 
 }  // namespace
+
+std::string interval_proof(const Notation& notation, const IntervalProof& proof) {
+  const Query query = parse_query(notation.problem, {"query", notation.claim.answers[proof.answer].query});
+  const Enclosure& enclosure = proof.enclosures.front();
+  std::vector<std::string> folded;
+  for (const Enclosure::Fold& fold : enclosure.folds) folded.push_back(name(fold.variable).inlined());
+  std::string text =
+      step("The interval for " + asked(notation, query).inlined()) + "The certificate lists " +
+      std::to_string(enclosure.rows.size()) +
+      " states, each with a lower and an upper value for what a run from there yields on average.\n";
+  if (!folded.empty())
+    text += "One entry stands for all large values of " + enumerated(folded) +
+            ", in which its values are polynomials.\n";
+  text +=
+      "Each upper value is at least its expectation after one round, and each lower value is at most a fixed "
+      "fraction below $1$ of its own. By induction they enclose the true values.\n"
+      "A run that leaves the list counts as $0$ for the lower end.\n";
+  for (std::size_t loop = 0; loop < enclosure.remainders.size(); ++loop) {
+    const Enclosure::Remainder& rest = enclosure.remainders[loop];
+    text += "For the upper end, from " + notation.loop(loop).inlined() +
+            (rest.region.empty() ? ""
+                                 : ", where " + notation.condition(rest.region).inlined() + " always holds") +
+            ", it counts as the inductive bound\n" +
+            display({{Letters(notation.letters).take("BU"), "=", notation.formula(rest.bound)}});
+  }
+  if (enclosure.remainders.empty() && enclosure.upper != "inf" && query.kind != Query::Kind::Expectation &&
+      query.kind != Query::Kind::Variance)
+    text += "For the upper end it counts as $1$.\n";
+  if (proof.enclosures.size() > 1)
+    text += "The other expectations on which the answer depends are enclosed in the same way.\n";
+  return text;
+}
 
 std::string chain_proof(const Notation& notation, std::size_t loop) {
   std::vector<std::string> counters;
   for (const std::string& counter : notation.proof.loops[loop].counters)
     counters.push_back(name(counter).inlined());
   const std::string subject = notation.loop(loop).inlined();
+  const std::string shift = counters.size() > 1
+                                ? "their values on entry just shift its output. Apart from these"
+                                : "its value on entry just shifts the output. Apart from this";
   return step("The loop " + subject + " as a finite chain") +
-         (counters.empty() ? "From the given start, " + subject + " reaches finitely many states.\n"
-                           : "The loop only adds to " + enumerated(counters) +
-                                 ", so that their values on entry just shift its output. Apart from " +
-                                 (counters.size() > 1 ? "these" : "this") +
-                                 ", it reaches finitely many states from the given start.\n") +
+         (counters.empty() ? "The loop"
+                           : "The loop only adds to " + enumerated(counters) + ", so " + shift + ", it") +
+         " reaches finitely many states from those in which it is entered.\n" +
          if_feasible([&] { return chain_equations(notation, loop); }, "") +
          "The output is $0$ from a state that cannot reach an end. For the other states the linear system "
          "has exactly one solution.\n";
@@ -195,13 +221,16 @@ std::string chain_proof(const Notation& notation, std::size_t loop) {
 
 std::string conclusion(const Notation& notation) {
   const Claim& claim = notation.claim;
-  const bool is_shown = notation.problem.loops.size() == 1 && notation.program.tex == notation.loop(0).tex &&
+  const Block& body = notation.problem.body;
+  const bool is_shown = body.size() == 1 && body[0].kind == Command::Kind::While &&
                         notation.theorem.terminating()[0] == std::optional(TermPtr());
   std::string text;
   if (claim.termination == Termination::Ast && !is_shown)
     text += step("Termination of " + notation.program.inlined()) + why_it_ends(notation);
   if (claim.witness) text += step("Non-termination") + why_it_diverges(notation, *claim.witness);
-  return text + why_the_answers(notation);
+  text += why_the_answers(notation);
+  for (const IntervalProof& proof : notation.proof.intervals) text += interval_proof(notation, proof);
+  return text;
 }
 
 }  // namespace pgf::latex

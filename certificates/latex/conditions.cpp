@@ -30,6 +30,22 @@ bool implies(const Conjunction& given, const Literal& wanted) {
   });
 }
 
+/// Puts the constants in, and drops the literals that then say nothing.
+Conjunction with_constants(const Conjunction& literals, const std::map<Symbol, Rational>& constants) {
+  Conjunction kept;
+  for (Literal literal : literals) {
+    Poly form = literal.form;
+    for (const auto& [variable, value] : constants) form = form.replace(variable, value);
+    if (form.is_constant()) continue;
+    if (literal.direction != 0)
+      literal = bound_literal(Constraint((form - literal.value) * literal.direction, literal.strict));
+    if (implies(kept, literal)) continue;
+    std::erase_if(kept, [&](const Literal& weaker) { return implies({literal}, weaker); });
+    kept.push_back(literal);
+  }
+  return kept;
+}
+
 /// The form's terms with a minus sign go to the right side.
 std::pair<Poly, Poly> sides_of(const Literal& literal) {
   Poly right = literal.value;
@@ -99,7 +115,7 @@ Literal residue_literal(const Poly& whole, long modulus, long residue) {
 Math condition(const Model& model, const std::vector<Conjunction>& inside,
                const std::vector<Conjunction>& outside, const std::map<Symbol, Rational>& constants) {
   const Formulas formulas{Letters(model.problem())};
-  const auto is_constant = [&](Symbol variable) { return constants.contains(variable); };
+
   std::vector<Conjunction> boxes;
   for (Conjunction box : inside) {
     const auto covers = [&](const Conjunction& wide) {
@@ -116,12 +132,13 @@ Math condition(const Model& model, const std::vector<Conjunction>& inside,
   }
   std::vector<Math> alternatives;
   std::vector<Math> parts;
-  for (const auto& [variable, value] : constants)
-    parts.push_back(related(name(variable.name()), "=", formulas.of(value)));
+  for (const auto* names : {&model.variables(), &model.parameters()}) {
+    for (const Symbol variable : *names)
+      if (constants.contains(variable))
+        parts.push_back(related(name(variable.name()), "=", formulas.of(constants.at(variable))));
+  }
   for (Conjunction& box : boxes) {
-    std::erase_if(box, [&](const Literal& literal) {
-      return std::ranges::all_of(literal.form.symbols(), is_constant);
-    });
+    box = with_constants(box, constants);
     if (box.empty()) return listed(parts, ",\\allowbreak\\ ");
     const Math text = printed(formulas, box);
     alternatives.push_back(text.level == Math::Level::Or && boxes.size() > 1 ? bracketed(text) : text);

@@ -48,7 +48,7 @@ std::string principle(const Notation& notation) {
 }
 
 std::string proof_text(const Notation& notation) {
-  std::string text = "\n\\medskip\\noindent\\textit{Proof.}\n" + principle(notation);
+  std::string text = principle(notation);
   // As in the checker, an inner loop comes before the loop that relies on it.
   for (std::size_t loop = notation.proof.loops.size(); loop-- > 0;) {
     const LoopProof& proof = notation.proof.loops[loop];
@@ -62,7 +62,9 @@ std::string proof_text(const Notation& notation) {
     text += step("Caveat") + "In " + std::to_string(trusted) + (trusted == 1 ? " step" : " steps") +
             ", that a case is empty rests on an SMT solver and was not checked.\n";
   }
-  return text + "\\nobreak\\hfill$\\square$\n";
+  // A first step runs on after the word "Proof".
+  if (text.starts_with('\n')) text.erase(0, text.find("\\textbf"));
+  return "\n\\medskip\\noindent\\textit{Proof.}\n" + text + "\\nobreak\\hfill$\\square$\n";
 }
 
 }  // namespace

@@ -13,6 +13,7 @@ using Kind = Symbol::Kind;
 constexpr long kMaxSizeToFactor = 200;
 constexpr long kMaxSizeToPrint = 400;
 constexpr long kMaxFoldedExponent = 64;
+constexpr long kMaxBitsToFactor = 4096;
 
 std::optional<Symbol> as_symbol(const Poly& poly) {
   if (poly.symbols().size() != 1 || poly != Poly(poly.symbols()[0])) return std::nullopt;
@@ -23,6 +24,16 @@ std::optional<Symbol> as_symbol(const Poly& poly) {
 bool is_falling(const Poly& exponent) {
   const Poly varying = exponent.is_constant() ? exponent : exponent - exponent.constant_term();
   return std::ranges::all_of(varying.terms(), [](const Poly::Term& term) { return term.coefficient < 0; });
+}
+
+/// A long number is written as a product of prime powers if that is much shorter.
+Math whole_number(const Rational& value) {
+  Math digits = number(value.str());
+  if (value.bits() < 40 || value.bits() > kMaxBitsToFactor) return digits;
+  std::vector<Math> powers;
+  for (const auto& [prime, count] : value.factors())
+    powers.push_back(raised(number(prime.str()), number(std::to_string(count))));
+  return product(powers).width < digits.width * 0.6 ? product(powers) : digits;
 }
 
 /// Numbers, parameters and variables come first, then the indeterminates, then brackets and functions.
@@ -89,8 +100,7 @@ struct Formulas::Product {
       while (offset <= 4 && base.pow(offset).abs() != unit.abs()) ++offset;
       if (offset > 4 || base.abs().is_one()) offset = 0;
       unit = unit / base.pow(offset);
-      const bool inverse = base.numerator().is_one();
-      multiply(inverse ? base.denominator() : base, (direction + offset) * (inverse ? -1 : 1));
+      multiply(base, direction + offset);
     }
   }
 
@@ -105,7 +115,11 @@ struct Formulas::Product {
       terms += base.size();
       bases.push_back(base);
     }
-    if (bases.size() < 2 || (!always && whole.size() >= terms)) return;
+    const auto is_unit = [](const Poly::Term& term) { return term.coefficient.abs().is_one(); };
+    if (bases.size() < 2) return;
+    if (!always &&
+        (whole.size() >= terms || (whole.size() > 2 && !std::ranges::all_of(whole.terms(), is_unit))))
+      return;
     for (const Poly& base : bases) powers.erase(base);
     multiply(whole, exponent);
   }
@@ -174,14 +188,10 @@ Formulas::Product Formulas::factored(const Expr& value) const {
   result.gather_numbers();
   result.gather_sums(1, keeps_series_);
   result.gather_sums(-1, false);
-  for (const auto& [base, exponent] : std::map(result.powers)) {
-    const auto terms = base.terms();
-    const bool has_minus =
-        std::ranges::any_of(terms, [](const Poly::Term& term) { return term.coefficient < 0; });
-    if (result.unit > 0 || !exponent.is_one() || !has_minus) continue;
-    result.powers.erase(base);
-    result.multiply(-base, 1);
-    result.unit = -result.unit;
+  // -(1 - C) is C - 1, while -(1 - p)*C stays as it is.
+  if (result.unit < 0 && result.powers.size() == 1 && result.logarithm.is_zero()) {
+    const auto [base, exponent] = *result.powers.begin();
+    if (exponent.is_one() && base.size() > 1) return {-result.unit, {}, {{-base, 1}}};
   }
   return result;
 }
@@ -203,14 +213,16 @@ Math Formulas::of(const Product& parts) const {
     return sum(terms);
   }
   std::vector<Math> front;
-  std::vector<Math> top{number(parts.unit.numerator().abs().str())};
-  std::vector<Math> bottom{number(parts.unit.denominator().str())};
+  std::vector<Math> top{whole_number(parts.unit.numerator().abs())};
+  std::vector<Math> bottom{whole_number(parts.unit.denominator())};
+  const bool is_fraction =
+      std::ranges::any_of(powers, [](const auto& entry) { return is_falling(entry.second); });
   for (const auto& [base, exponent] : powers) {
     const auto plain = as_symbol(base);
     const bool below = is_falling(exponent);
     const Math lower = plain ? of_symbol(*plain) : (base.is_constant() ? of(base) : of_sum(base));
-    const bool is_shift =
-        !exponent.is_constant() && !below && (place_of(base) == 3 || lower.level == Math::Level::Fraction);
+    const bool is_shift = is_fraction && !exponent.is_constant() && !below &&
+                          (place_of(base) == 3 || lower.level == Math::Level::Fraction);
     (below ? bottom : (is_shift ? front : top))
         .push_back(raised(lower, flat().of(below ? -exponent : exponent)));
   }
@@ -219,13 +231,13 @@ Math Formulas::of(const Product& parts) const {
     (below ? bottom : top)
         .push_back(raised(symbol("\\mathrm{e}"), flat().of(below ? -logarithm : logarithm)));
   }
-  if (product(bottom).is("1")) {
-    front.insert(front.begin(), top[0]);
-    front.insert(front.end(), top.begin() + 1, top.end());
-  } else if (bottom.size() == 1 && !flat_ &&
-             (!front.empty() || product(top).height > 1 || product(top).width > 12)) {
-    front.insert(front.begin(), fraction(top[0], bottom[0]));
-    front.insert(front.end(), top.begin() + 1, top.end());
+  const bool is_series =
+      std::ranges::any_of(powers, [](const auto& entry) { return !entry.first.is_scalar(); });
+  if (bottom.size() == 1 && !flat_ && (is_series || product(top).height > 0 || product(top).width > 12)) {
+    front = top;
+    front[0] = fraction(top[0], bottom[0]);
+  } else if (product(top).is("1") && product(front).height < 2) {
+    front = {fraction(product(front), product(bottom), flat_)};
   } else {
     front.push_back(fraction(product(top), product(bottom), flat_));
   }

@@ -11,11 +11,9 @@ namespace {
 
 using Level = Math::Level;
 
-// In em. The narrowest common page, that of LNCS, is 34 em wide.
-constexpr double kLine = 33;
+// In em.
 constexpr double kUnbroken = 21;
-constexpr double kMaxLeftSide = 8;
-constexpr double kMaxPrinted = 12 * kLine;
+
 constexpr double kDigit = 0.5;
 constexpr double kSign = 1.3;
 constexpr double kScript = 0.7;
@@ -45,14 +43,7 @@ bool needs_dot(const Math& left, const Math& right) {
   const auto is_word = [](const Math& part) { return part.tex.starts_with("\\mathit"); };
   return is_digits(right.tex.substr(0, 1)) || right.tex.starts_with("\\tfrac") ||
          (right.level == Level::Fraction && (left.level == Level::Fraction || is_digits(left.tex))) ||
-         (is_word(right) && is_word(left)) || left.width + right.width > kUnbroken;
-}
-
-/// Two equal formulas that consist of the same characters differ only in the order of their parts.
-bool is_rearranged(const Math& a, const Math& b) {
-  std::array texts{a.written(), b.written()};
-  for (std::string& text : texts) std::ranges::sort(text);
-  return texts[0] == texts[1];
+         (is_word(right) && is_word(left));
 }
 
 }  // namespace
@@ -69,7 +60,7 @@ Math number(const std::string& digits) {
 
 Math name(const std::string& text) {
   static const std::set<std::string> greek = {"alpha", "beta",   "gamma", "delta", "epsilon", "eta",
-                                              "theta", "lambda", "nu",    "rho",   "tau",     "omega"};
+                                              "theta", "lambda", "rho",   "tau",   "omega"};
   if (greek.contains(text)) return symbol("{\\" + text + "}");
   if (text.starts_with('@')) {
     const Math variable = name(text.substr(1));
@@ -90,10 +81,15 @@ Math sum(const std::vector<Math>& terms) {
   std::erase_if(kept, [](const Math& term) { return term.tex == "0"; });
   if (kept.size() <= 1) return kept.empty() ? number("0") : kept[0];
   Math result = at_least(kept[0], Level::Sum);
+  double width = 0;
+  for (const Math& term : kept) width += term.width + kSign;
   for (std::size_t i = 1; i < kept.size(); ++i) {
     const bool minus = std::exchange(kept[i].negative, false);
     const bool has_own_sign = kept[i].tex.starts_with('-');
-    append(result, minus ? " - " : (has_own_sign ? " " : " + "), kSign, at_least(kept[i], Level::Sum));
+    const std::string sign = minus ? "-" : (has_own_sign ? "" : "+");
+    // A long sum breaks before its signs.
+    append(result, width > kUnbroken ? " \\allowbreak{}" + sign + "\\nobreak " : " " + sign + " ", kSign,
+           at_least(kept[i], Level::Sum));
   }
   result.level = Level::Sum;
   return result;
@@ -121,7 +117,8 @@ Math product(const std::vector<Math>& factors) {
   for (std::size_t i = 0; i < kept.size(); ++i) {
     kept[i] = at_least(kept[i], i + 1 == kept.size() ? Level::Operator : Level::Product);
     const bool dot = i > 0 && needs_dot(kept[i - 1], kept[i]);
-    const char* space = result.width > kUnbroken ? "\\,\\allowbreak " : "\\,";
+    const bool is_long = result.width > kUnbroken / 4 && result.width + kept[i].width > kUnbroken;
+    const char* space = is_long ? "\\,\\allowbreak " : (i > 0 && is_digits(kept[i - 1].tex) ? "" : "\\,");
     append(result, dot ? " \\cdot " : (i == 0 ? "" : space), dot ? 0.8 : 0.2, kept[i]);
     result.level = std::min(result.level, kept[i].level);
   }
@@ -188,7 +185,8 @@ Math bracketed(const Math& inner, const std::string& open, const std::string& cl
   // Braces keep TeX from breaking a short bracket; \left and \right would do so for a long one too.
   const std::string body = whole.width <= kUnbroken / 2 ? "{" + whole.tex + "}" : whole.tex;
   const bool plain =
-      size.empty() || (whole.height <= 1 && !nested && whole.tex.find("frac") == std::string::npos);
+      size.empty() || (whole.height <= 1 && !nested && whole.tex.find("frac") == std::string::npos &&
+                       whole.tex.find("sqrt") == std::string::npos);
   return {plain ? open + body + close : size + "l" + open + body + size + "r" + close,
           whole.width + (plain ? 0.8 : 1.3), Level::Atom, whole.height};
 }
@@ -214,40 +212,6 @@ Math joined(const std::vector<Math>& parts, const std::string& sign, Level level
 
 Math related(const Math& left, const std::string& sign, const Math& right) {
   return joined({left, right}, sign, Level::Relation);
-}
-
-bool is_printable(const Math& value) { return value.width <= kMaxPrinted; }
-
-std::string display(const std::vector<Row>& rows, const std::string& punctuation) {
-  double left_width = 0;
-  for (const Row& row : rows) left_width = std::max(left_width, row.left.width);
-  const bool fits =
-      std::ranges::all_of(rows, [&](const Row& row) { return left_width + row.right.width + 2 <= kLine; });
-  const bool beside = fits || left_width <= kMaxLeftSide;
-  const auto paragraph = [&](const Math& formula, const std::string& end, double room) {
-    if (!is_printable(formula)) return "\\text{(a formula that is too long to print)}" + end;
-    if (formula.width <= room) return formula.written() + end;
-    return std::string("\\parbox[t]{") + (beside ? "0.7" : "0.9") +
-           "\\linewidth}{\\raggedright\\lineskiplimit=3pt\\lineskip=3pt$\\displaystyle " + formula.written() +
-           end + "$}";
-  };
-  std::vector<Row> kept;
-  for (const Row& row : rows) {
-    const bool repeats = !kept.empty() && row.left.tex.empty() && row.sign == "=" &&
-                         is_rearranged(row.right, kept.back().right);
-    if (!repeats) kept.push_back(row);
-  }
-  std::string text = "\\begin{align*}\n";
-  for (std::size_t i = 0; i < kept.size(); ++i) {
-    const Row& row = kept[i];
-    if (!row.left.tex.empty())
-      text += beside ? "  " + row.left.written() + "\n" : "  &" + paragraph(row.left, "", kLine) + " \\\\\n";
-    const bool ends = i + 1 == kept.size();
-    const std::string end = ends ? punctuation : (kept[i + 1].left.tex.empty() ? "" : ",");
-    text += (beside ? "    &" : "    &\\quad") + row.sign + " " +
-            paragraph(row.right, end, kLine - 2 - (beside ? left_width : 1)) + (ends ? "\n" : " \\\\\n");
-  }
-  return text + "\\end{align*}\n";
 }
 
 }  // namespace pgf::latex

@@ -50,16 +50,4 @@ Math call(const Math& function, const std::vector<Math>& arguments);
 Math joined(const std::vector<Math>& parts, const std::string& sign, Math::Level level);
 Math related(const Math& left, const std::string& sign, const Math& right);
 
-/// One line of a calculation. Without a left side it continues the line before.
-struct Row {
-  Math left;
-  std::string sign;
-  Math right;
-};
-/// An aligned display. A row that repeats the one before it is left out, and TeX breaks the long ones.
-std::string display(const std::vector<Row>& rows, const std::string& punctuation = ".");
-
-/// Whether a formula is short enough to be worth reading.
-bool is_printable(const Math& value);
-
 }  // namespace pgf::latex

@@ -17,23 +17,19 @@ struct Scope {
 
 class Explainer {
  public:
-  Explainer(const Model& model, Letters letters, const Leaf& leaf)
-      : model_(model), letters_(std::move(letters)), leaf_(leaf) {}
+  Explainer(const Notation& notation, const Leaf& leaf)
+      : notation_(notation), model_(notation.model), letters_(notation.letters), leaf_(leaf) {}
 
   Reason explain(const Expr& series) {
     const Scope scope{leaf_.context, Formulas(letters_, &leaf_.context)};
     const Math formula = leaf_.context.has_nonnegative_coefficients(series)
                              ? of_polynomial(scope, series)
                              : of(scope, leaf_.judge->derivation_of(leaf_.context, series));
-    std::string text;
-    for (const std::string& sentence : notes_) text += sentence + "\n";
-    return {formula, text};
+    return {formula, notes_};
   }
 
  private:
-  void note(const std::string& sentence) {
-    if (std::ranges::count(notes_, sentence) == 0) notes_.push_back(sentence);
-  }
+  void note(const std::string& sentence) { notes_ += notation_.once(sentence + "\n"); }
 
   [[nodiscard]] Expr read(const Scope& scope, const std::string& text) const {
     return read_formula(model_, scope.context, text);
@@ -160,7 +156,10 @@ class Explainer {
     std::vector<Math> terms;
     for (const Derivation& part : node.parts)
       terms.push_back(product({of(scope, part), raised(letter, number(std::to_string(terms.size())))}));
-    note("Here\n" + display({{letter, "=", scope.formulas.of(read(scope, node.formula))}}, "") +
+    const Math value = scope.formulas.of(read(scope, node.formula));
+    note("Here" +
+         (value.width < 12 && value.height < 2 ? " " + related(letter, "=", value).inlined() + " "
+                                               : "\n" + display({{letter, "=", value}}, "")) +
          "satisfies " + related(letter, "=", sum(terms)).inlined() +
          ". This equation gives each coefficient of " + letter.inlined() +
          " as a nonnegative combination of earlier ones, so " +
@@ -184,7 +183,11 @@ class Explainer {
 
   Math of(const Scope& scope, const Derivation& node) {
     const std::string& rule = node.rule;
-    const auto one_minus = [&] { return sum({number("1"), negated(of(scope, node.parts[0]))}); };
+    const auto one_minus = [&] {
+      const Scope low =
+          node.parts[0].rule == "polynomial" ? Scope{scope.context, scope.formulas.flat()} : scope;
+      return sum({number("1"), negated(of(low, node.parts[0]))});
+    };
     if (rule == "polynomial") return of_polynomial(scope, read(scope, node.formula));
     if (rule == "product" || rule == "power")
       return of_product(scope, rule == "power" ? std::vector{node} : node.parts);
@@ -220,20 +223,21 @@ class Explainer {
     return value;
   }
 
+  const Notation& notation_;
   const Model& model_;
   Letters letters_;
   const Leaf& leaf_;
-  std::vector<std::string> notes_;
+  std::string notes_;
   std::map<std::string, Math> named_;
 };
 
 }  // namespace
 
-Reason reason_for(const Model& model, const Letters& letters, const Leaf& leaf, const Expr& series) {
+Reason reason_for(const Notation& notation, const Leaf& leaf, const Expr& series) {
   try {
-    return Explainer(model, letters, leaf).explain(series);
+    return Explainer(notation, leaf).explain(series);
   } catch (const Failure&) {
-    return {Formulas(letters, &leaf.context).of(series),
+    return {Formulas(notation.letters, &leaf.context).of(series),
             "The certificate has the derivation of this sign.\n"};
   }
 }

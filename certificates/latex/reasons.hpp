@@ -3,8 +3,7 @@
 
 #include <string>
 
-#include "certificates/latex/cases.hpp"
-#include "certificates/latex/formulas.hpp"
+#include "certificates/latex/sections.hpp"
 
 namespace pgf::latex {
 
@@ -13,6 +12,6 @@ struct Reason {
   std::string notes;  ///< Sentences about its parts; empty if they speak for themselves.
 };
 
-Reason reason_for(const Model& model, const Letters& letters, const Leaf& leaf, const Expr& series);
+Reason reason_for(const Notation& notation, const Leaf& leaf, const Expr& series);
 
 }  // namespace pgf::latex

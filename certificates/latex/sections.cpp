@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "certificates/rules.hpp"
 #include "frontend/parse.hpp"
+#include "frontend/walk.hpp"
 
 namespace pgf::latex {
 namespace {
@@ -39,7 +41,13 @@ Terms Notation::terms(std::size_t index) const {
 }
 
 Math Notation::formula(const std::string& text) const {
-  return Terms(model).of(*parse_formula(problem, text));
+  const TermPtr term = parse_formula(problem, text);
+  if (mentions(*term, Op::Variable) || mentions(*term, Op::Parameter) || mentions(*term, Op::Indeterminate) ||
+      !mentions(*term, Op::Euler))
+    return Terms(model).tidied().of(*term);
+  const Evidence none;
+  EvidenceJudge judge(model, none);
+  return Formulas(letters).of(read_formula(model, model.everywhere(judge), text));
 }
 Math Notation::condition(const std::string& text) const {
   return Terms(model).of(*parse_condition(problem, text));
@@ -71,7 +79,8 @@ std::string case_by_case(const std::vector<MergedCase>& cases,
     } else if (!is_printable(entry.condition)) {
       text += "In a further case,\n";
     } else {
-      text += (count > 1 ? "\\par\\noindent If " : "If ") + entry.condition.inlined() + ", then\n";
+      text += (written > 1 && !text.ends_with("}\n") ? "\\par\\noindent If " : "If ") +
+              entry.condition.inlined() + ", then\n";
     }
     text += write(entry);
   }
@@ -104,6 +113,11 @@ Math expected(const Formulas& formulas, const std::vector<Calculation::Outcome>&
                                  product({probability, value(inner, outcome)})));
   }
   return sum(terms);
+}
+
+std::string about_coefficients(const Notation& notation, const std::string& text) {
+  if (text.find("\\ge 0}^{}") == std::string::npos) return "";
+  return notation.once("A monomial in square brackets picks that coefficient of the series after it.\n");
 }
 
 std::string if_feasible(const std::function<std::string()>& write, const std::string& otherwise) {

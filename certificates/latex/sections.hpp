@@ -2,10 +2,12 @@
 #pragma once
 
 #include <functional>
+#include <set>
 #include <string>
 
 #include "certificates/checker.hpp"
 #include "certificates/latex/cases.hpp"
+#include "certificates/latex/display.hpp"
 #include "certificates/latex/terms.hpp"
 
 namespace pgf::latex {
@@ -23,6 +25,11 @@ class Notation {
   [[nodiscard]] Math formula(const std::string& text) const;
   [[nodiscard]] Math condition(const std::string& text) const;
 
+  /// The sentence the first time, and after that nothing.
+  [[nodiscard]] std::string once(const std::string& sentence) const {
+    return said_.insert(sentence).second ? sentence : "";
+  }
+
   const Theorem& theorem;
   const Model& model;
   const Problem& problem;
@@ -36,6 +43,7 @@ class Notation {
 
   Math loop_;
   Math invariant_;
+  mutable std::set<std::string> said_;
 };
 
 /// The output of a program or a loop.
@@ -50,6 +58,8 @@ std::string case_by_case(const std::vector<MergedCase>& cases,
 /// The sum over the outcomes of their probability times a value.
 Math expected(const Formulas& formulas, const std::vector<Calculation::Outcome>& outcomes,
               const std::function<Math(const Formulas&, const Calculation::Outcome&)>& value);
+/// Explains the notation of `expected` for sampled values, if the text is the first to use it.
+std::string about_coefficients(const Notation& notation, const std::string& text);
 /// What `write` returns; or `otherwise`, if that fails or takes too much work.
 std::string if_feasible(const std::function<std::string()>& write, const std::string& otherwise);
 std::string left_to_certificate(const Tree& tree);
@@ -57,12 +67,15 @@ std::string left_to_certificate(const Tree& tree);
 /// The program, the notation and the invariants.
 std::string setting(const Notation& notation);
 std::string theorem_statement(const Notation& notation);
+/// What a query asks for.
+Math asked(const Notation& notation, const Query& query);
 /// The input of the claim, or of its witness.
 std::string start_of(const Notation& notation, const Witness* witness);
 
 std::string bound_proof(const Notation& notation, std::size_t loop);
 std::string termination_proof(const Notation& notation, std::size_t loop);
 std::string exactness_proof(const Notation& notation, std::size_t loop);
+std::string interval_proof(const Notation& notation, const IntervalProof& proof);
 std::string chain_proof(const Notation& notation, std::size_t loop);
 /// What follows for the whole program: termination or the witness, and the answers.
 std::string conclusion(const Notation& notation);

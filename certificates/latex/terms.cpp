@@ -82,6 +82,7 @@ std::vector<Math> Terms::each(const Term& term) const {
 }
 
 bool Terms::is_changed(const Term& term) const {
+  if (tidies_) return true;
   if (term.op == Op::Variable) return state_[term.index] != Poly(model_->variables()[term.index]);
   if (term.op == Op::Parameter) return parameters_[term.index] != Poly(model_->parameters()[term.index]);
   return term.op != Op::Let &&
@@ -136,6 +137,7 @@ Math Terms::of_quotient(const Term& term) const {
   if (top.op != Op::Multiply || formulas_.is_flat())
     return fraction(of(top), of(*term.args[1]), formulas_.is_flat());
   for (const TermPtr& part : top.args) (is_shift(*part) ? front : rest).push_back(of(*part));
+  if (rest.empty()) front.swap(rest);
   front.push_back(fraction(product(rest), of(*term.args[1])));
   return product(front);
 }
@@ -157,6 +159,35 @@ Math Terms::of_comparison(const Term& term) const {
     return related(sides[0], term.op == Op::Equal ? "=" : "\\ne", sides[1]);
   if (term.text.starts_with('>')) return related(sides[1], term.op == Op::Less ? ">" : "\\ge", sides[0]);
   return related(sides[0], term.op == Op::Less ? "<" : "\\le", sides[1]);
+}
+
+/// 0 < x & x < n becomes a chain.
+Math Terms::of_conjunction(const Term& term) const {
+  const auto rises = [](const TermPtr& part) {
+    return (part->op == Op::Less || part->op == Op::LessEqual) && !part->text.starts_with('>');
+  };
+  if (term.args.size() != 2 || !std::ranges::all_of(term.args, rises) ||
+      to_string(*term.args[0]->args[1]) != to_string(*term.args[1]->args[0]))
+    return joined(each(term), "\\land", Level::And);
+  return related(of(*term.args[0]), term.args[1]->op == Op::Less ? "<" : "\\le", of(*term.args[1]->args[1]));
+}
+
+/// [0 = 0] becomes 1.
+Math Terms::of_indicator(const Term& condition) const {
+  const bool compares = condition.op >= Op::Equal && condition.op <= Op::LessEqual;
+  const auto left = compares ? polynomial(*condition.args[0]) : std::nullopt;
+  const auto right = left ? polynomial(*condition.args[1]) : std::nullopt;
+  if (!right || !(*right - *left).is_constant()) return bracketed(of(condition), "[", "]");
+  const int sign = (*right - *left).constant_term().sign();
+  const bool holds = sign == 0 ? condition.op == Op::Equal || condition.op == Op::LessEqual
+                               : condition.op == Op::NotEqual || (sign > 0 && condition.op != Op::Equal);
+  return number(holds ? "1" : "0");
+}
+
+Terms Terms::tidied() const {
+  Terms result = *this;
+  result.tidies_ = true;
+  return result;
 }
 
 Math Terms::of(const Term& term) const {
@@ -206,7 +237,7 @@ Math Terms::of(const Term& term) const {
     case Op::Binomial:
       return binomial(argument(0), argument(1));
     case Op::Iverson:
-      return bracketed(argument(0), "[", "]");
+      return of_indicator(*term.args[0]);
     case Op::Sum:
     case Op::Product:
       return big_operator(term.op == Op::Sum ? "\\sum" : "\\prod",
@@ -222,7 +253,7 @@ Math Terms::of(const Term& term) const {
     case Op::Not:
       return call(symbol("\\lnot"), each(term));
     case Op::And:
-      return joined(each(term), "\\land", Level::And);
+      return of_conjunction(term);
     case Op::Or:
       return joined(each(term), "\\lor", Level::Or);
     case Op::True:

@@ -16,6 +16,9 @@ class Terms {
   /// At a state of a case, in which some parameters may be fixed. `formulas` belongs to that case.
   [[nodiscard]] Terms at(const Formulas& formulas, const Context& context, const State& state) const;
 
+  /// For terms that the tool wrote: each polynomial is simplified, not only those with a changed variable.
+  [[nodiscard]] Terms tidied() const;
+
   [[nodiscard]] Math of(const Term& term) const;
   /// The value of a final state.
   [[nodiscard]] Math post() const;
@@ -32,12 +35,15 @@ class Terms {
   [[nodiscard]] Math of_quotient(const Term& term) const;
   [[nodiscard]] Math of_definition(const Term& let) const;
   [[nodiscard]] Math of_comparison(const Term& term) const;
+  [[nodiscard]] Math of_conjunction(const Term& term) const;
+  [[nodiscard]] Math of_indicator(const Term& condition) const;
 
   const Model* model_;
   TermPtr post_;
   Formulas formulas_;
   State state_;
   std::vector<Poly> parameters_;
+  bool tidies_ = false;
 };
 
 /// The variables that are part of the state, as opposed to those local to a function.
