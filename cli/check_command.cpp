@@ -8,6 +8,7 @@
 #include "cli/report_json.hpp"
 #include "cli/report_text.hpp"
 #include "cli/verdicts.hpp"
+#include "frontend/source.hpp"
 
 namespace pgf::cli {
 namespace {
@@ -44,8 +45,11 @@ CheckRequest read_sources(const CheckOptions& options) {
 Outcome check_one(const std::string& path, CheckRequest request, const CheckOptions& options,
                   const Checker& checker, Format format, const Console& console) {
   try {
-    request.certificate = read_file(path, kCertificateMegabytes).contents;
-  } catch (const UserError& error) {
+    File file = read_file(path, kCertificateMegabytes);
+    // A redirection in Windows PowerShell saves UTF-16.
+    const bool is_wide = file.contents.starts_with("\xFF\xFE") || file.contents.starts_with("\xFE\xFF");
+    request.certificate = is_wide ? decode(file)->text : std::move(file.contents);
+  } catch (const std::runtime_error& error) {
     return format.outcome({.message = error.what()}, ExitCode::Error, format.json ? path : "");
   }
   const Job job = [&](const Channel& channel) {

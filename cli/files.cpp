@@ -167,6 +167,12 @@ void check_distinct(const std::vector<std::string>& outputs, const std::vector<s
   }
 }
 
+void create_folder(const std::string& path) {
+  std::error_code error;
+  std::filesystem::create_directories(path, error);
+  if (error) throw UserError(fmt::format("cannot create '{}': {}", path, error.message()));
+}
+
 void check_writable(const std::string& path) {
   if (is_stream(path)) return;
   const fs::path target = destination(path);

@@ -27,6 +27,9 @@ void check_distinct(const std::vector<std::string>& outputs, const std::vector<s
 /// Refuses a path that plainly cannot be written, so that the user need not wait to learn it.
 void check_writable(const std::string& path);
 
+/// With its parents. It may exist already.
+void create_folder(const std::string& path);
+
 /// Replaces no file until all new contents are on disk. Devices and pipes are written in place.
 void write_files(const std::vector<File>& files, std::ostream& standard_output);
 

@@ -95,6 +95,7 @@ Group suite_group(VerifyOptions& options) {
   add("suite", text("DIR", options.suite), "run the programs under DIR against their header comments");
   add("jobs", count("N", "--jobs", options.jobs), "cases to run at once (one a core)");
   add("junit", text("FILE", options.junit), "write the results as JUnit XML");
+  add("certificates", text("DIR", options.certificate_folder), "keep the certificates of the verified cases");
   return group;
 }
 
@@ -148,6 +149,19 @@ struct Parsed {
   }
 };
 
+/// Names the option that shares the longest start with a misspelt one.
+std::string advice_on(const std::string& typed, const Group& group) {
+  std::string advice = "see --help";
+  std::ptrdiff_t best = 4;  // Two dashes and two letters are not enough.
+  for (const auto& option : group.options()) {
+    const std::string known = "--" + option->long_name();
+    const std::ptrdiff_t shared = std::ranges::mismatch(known, typed).in1 - known.begin();
+    if (shared > best) advice = fmt::format("did you mean {}?", known);
+    best = std::max(best, shared);
+  }
+  return advice;
+}
+
 Parsed parse(const Arguments& arguments, const Group& group) {
   try {
     // Abbreviations would break scripts whenever an option is added.
@@ -160,6 +174,8 @@ Parsed parse(const Arguments& arguments, const Group& group) {
     for (const po::option& option : found.options)
       if (!option.string_key.empty()) result.names.push_back(option.string_key);
     return result;
+  } catch (const po::unknown_option& error) {
+    throw UserError(fmt::format("{}; {}", error.what(), advice_on(error.get_option_name(), group)));
   } catch (const po::error& error) {
     throw UserError(fmt::format("{}; see --help", error.what()));
   }
@@ -179,6 +195,8 @@ void choose_program(VerifyOptions& options, const Parsed& parsed) {
     throw UserError(fmt::format("expected one program but got '{}'; an invariant needs --invariant before it",
                                 join(parsed.operands, "', '")));
   options.program = parsed.operands.front();
+  if (std::error_code absent; std::filesystem::is_directory(options.program, absent))
+    throw UserError(fmt::format("'{}' is a folder; --suite runs the programs in one", options.program));
   if (parsed.has("no-certificate")) {
     if (parsed.has("certificate")) throw UserError("--certificate and --no-certificate exclude each other");
   } else if (options.certificate.empty()) {

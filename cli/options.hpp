@@ -32,6 +32,7 @@ struct VerifyOptions : CommonOptions {
 
   std::string suite;
   std::string junit;
+  std::string certificate_folder;
   std::size_t jobs = 0;  ///< 0 for one a core.
 };
 

@@ -53,9 +53,11 @@ std::string answer_text(const Answer& answer) {
 
 std::string claim_text(const Claim& claim, const Statement& statement, int trusted_steps) {
   std::string text = indented(join(statement.lines, "\n"), 2);
+  const bool names_input = text.find("input " + claim.input) != std::string::npos;
+  const bool names_start = text.find("start only") != std::string::npos;
   text += labelled("parameters", statement.parameter_range);
-  text += labelled("input", claim.input);
-  if (claim.only_for_start) text += "  note: a loop was solved for this start only\n";
+  if (!names_input) text += labelled("input", claim.input);
+  if (claim.only_for_start && !names_start) text += "  note: a loop was solved for this start only\n";
   if (claim.witness) text += witness_text(*claim.witness, claim.input);
   for (const Answer& answer : claim.answers) text += answer_text(answer);
   if (trusted_steps > 0) text += labelled("steps that rest on the solver", std::to_string(trusted_steps));
@@ -81,12 +83,12 @@ std::string headline(const char* verdict, ExitCode code, const std::string& mess
 
 std::string report_text(const Report& report, ExitCode code, const std::string& certificate, bool colour) {
   std::string text = headline(verify_word(code), code, report.message, colour);
-  if (report.claim) {
-    if (code != ExitCode::Success) text += "established so far:\n";
-    text += claim_text(*report.claim, report.statement, report.trusted_steps);
-  }
+  const std::string proved =
+      report.claim ? claim_text(*report.claim, report.statement, report.trusted_steps) : "";
+  if (code == ExitCode::Success) text += proved;
   if (report.counterexample) text += counterexample_text(*report.counterexample);
   text += indented(join(report.details, "\n"), 2);
+  if (code != ExitCode::Success && !proved.empty()) text += "established so far:\n" + proved;
   std::string sections = section("trace", report.trace);
   for (const Histogram& histogram : report.histograms) sections += "\n" + histogram_text(histogram);
   sections += section("invariant found", report.found_invariant);

@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <filesystem>
 
 #include "cli/commands.hpp"
 #include "cli/files.hpp"
@@ -18,11 +17,7 @@ void write_outputs(const Outcome& outcome, const VerifyOptions& options, const A
     Arguments paths;
     for (const File& file : outcome.files) paths.push_back(file.name);
     check_distinct(paths, inputs);
-    if (!options.smt2.empty() && outcome.code != ExitCode::Error) {
-      std::error_code error;
-      std::filesystem::create_directories(options.smt2, error);
-      if (error) throw UserError(fmt::format("cannot create '{}': {}", options.smt2, error.message()));
-    }
+    if (!options.smt2.empty() && outcome.code != ExitCode::Error) create_folder(options.smt2);
     write_files(outcome.files, console.out);
   } catch (const UserError& error) {
     throw UserError(fmt::format("{} (the verdict was: {})", error.what(), verify_word(outcome.code)));

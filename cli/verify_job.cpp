@@ -10,6 +10,7 @@
 #include "cli/plot.hpp"
 #include "cli/report_json.hpp"
 #include "cli/report_text.hpp"
+#include "cli/suite/header.hpp"
 #include "cli/verdicts.hpp"
 
 namespace pgf::cli {
@@ -57,6 +58,16 @@ Outcome outcome_of(Report report, const VerifyOptions& options, bool colour) {
   return outcome;
 }
 
+/// Someone who runs a suite's case by itself may expect its header to apply.
+void mention_unused_header(const Request& request, Report& report) {
+  const bool is_bare = request.invariants.empty() && request.input.empty() && request.queries.empty() &&
+                       request.parameters.empty() && request.assumptions.empty() && !request.prove_exact &&
+                       !request.prove_ast && !request.prove_non_ast;
+  const std::string written = is_bare ? read_header(request.program, {}).written_options : "";
+  if (!written.empty())
+    report.warnings.push_back("only --suite applies the options in the program's header: " + written);
+}
+
 }  // namespace
 
 Job verify_job(const VerifyOptions& options, const Verifier& verifier, bool colour) {
@@ -72,7 +83,9 @@ Job verify_job(const VerifyOptions& options, const Verifier& verifier, bool colo
       report.warnings.emplace_back("stopped at the time or memory limit; more of either may prove more");
       channel.interim(outcome_of(std::move(report), options, colour));
     };
-    return outcome_of(verifier(request), options, colour);
+    Report report = verifier(request);
+    if (report.verdict != Verdict::Error) mention_unused_header(request, report);
+    return outcome_of(std::move(report), options, colour);
   };
 }
 

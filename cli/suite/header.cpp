@@ -162,6 +162,7 @@ Case read_header(const File& program, Limits defaults) {
       result.mistakes.push_back(fmt::format("line {}: {}", number, error.what()));
     }
   }
+  result.written_options = trim(options);
   try {
     result.options = parse_case_options(options, result.options.limits);
   } catch (const UserError& error) {

@@ -29,6 +29,7 @@ struct ExpectedAnswer {
 struct Case {
   std::string name;  ///< The path from the suite's folder.
   std::string shows;
+  std::string written_options;
   VerifyOptions options;  ///< With a query for each expected answer.
   std::vector<ExpectedFact> facts;
   std::vector<ExpectedAnswer> answers;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <map>
 #include <thread>
 #include <utility>
@@ -19,7 +20,9 @@ class Runner {
   Runner(const std::vector<Case>& cases, const Verifier& verifier, const Console& console)
       : cases_(cases), verifier_(verifier), progress_(console), results_(cases.size()) {}
 
-  SuiteResults run(std::size_t jobs) && {
+  [[nodiscard]] const std::vector<File>& certificates() const { return certificates_; }
+
+  SuiteResults run(std::size_t jobs) {
     for (std::size_t next = 0; next < cases_.size() || !running_.empty();) {
       while (next < cases_.size() && running_.size() < jobs) start(next++);
       if (!running_.empty()) collect();
@@ -56,7 +59,9 @@ class Runner {
         ++entry;
         continue;
       }
-      CaseResult result = judge(cases_[index], verify_outcome(std::move(*ending), true, false).report);
+      Outcome outcome = verify_outcome(std::move(*ending), true, false);
+      std::ranges::move(outcome.files, std::back_inserter(certificates_));
+      CaseResult result = judge(cases_[index], outcome.report);
       result.seconds = worker.seconds();
       record(index, std::move(result));
       entry = running_.erase(entry);
@@ -73,6 +78,7 @@ class Runner {
   const Verifier& verifier_;
   ProgressLine progress_;
   SuiteResults results_;
+  std::vector<File> certificates_;
   std::map<std::size_t, Worker> running_;
   std::size_t done_ = 0;
   std::size_t failed_ = 0;
@@ -88,23 +94,34 @@ void check_outputs(const Arguments& outputs, const std::vector<Case>& cases) {
   for (const std::string& path : outputs) check_writable(path);
 }
 
+/// The folder gets the layout of the suite.
+void place_certificates(const std::string& folder, std::vector<Case>& cases) {
+  for (Case& test : cases) {
+    const auto path = (std::filesystem::path(folder) / test.name).replace_extension(".cert.json");
+    create_folder(path.parent_path());
+    test.options.certificate = path;
+  }
+}
+
 }  // namespace
 
 ExitCode run_suite(const VerifyOptions& options, const Verifier& verifier, const Console& console) {
-  const std::vector<Case> cases = find_cases(options.suite, options.limits);
+  std::vector<Case> cases = find_cases(options.suite, options.limits);
   Arguments outputs{options.junit, options.latex};
   std::erase(outputs, "");
   check_outputs(outputs, cases);
+  if (!options.certificate_folder.empty()) place_certificates(options.certificate_folder, cases);
 
   const std::size_t jobs =
       options.jobs > 0 ? options.jobs : std::max(1U, std::thread::hardware_concurrency());
-  const SuiteResults results = Runner(cases, verifier, console).run(jobs);
+  Runner runner(cases, verifier, console);
+  const SuiteResults results = runner.run(jobs);
 
   // The table comes before the files and the JSON after them: a failed write loses no results that a person
   // waited for, and leaves a script with one object.
   const bool piped = std::ranges::any_of(outputs, is_standard_output);
   if (!options.json) (piped ? console.err : console.out) << suite_text(results, console.colour && !piped);
-  std::vector<File> files;
+  std::vector<File> files = runner.certificates();
   if (!options.junit.empty()) files.push_back({options.junit, suite_junit(results, options.suite)});
   if (!options.latex.empty()) files.push_back({options.latex, suite_latex(results)});
   write_files(files, console.out);

@@ -1,6 +1,8 @@
 // The built programs, run through a shell as a user runs them.
 #include <sys/wait.h>
 
+#include <tuple>
+
 #include "tests/cli/fixture.hpp"
 
 namespace pgf::cli {
@@ -57,6 +59,29 @@ TEST_F(Programs, NoRoomOnDiskHarmsNoEarlierCertificate) {
   EXPECT_EQ(shell("ulimit -f 0; pgfverify -i geo.inv geo.pgcl").code, 2);
   EXPECT_EQ(load("geo.cert.json"), "earlier");
   EXPECT_EQ(listing(), (Names{"err", "geo.cert.json", "geo.inv", "geo.pgcl", "out"}));
+}
+
+TEST_F(Programs, ACertificateMayBeSavedAsUtf16) {
+  EXPECT_EQ(shell("pgfverify -i geo.inv -o - geo.pgcl | iconv -f UTF-8 -t UTF-16 | pgfcheck -").code, 0);
+}
+
+TEST_F(Programs, SlipsOnTheCommandLineGetAdvice) {
+  EXPECT_THAT(shell("pgfverify --invarient geo.inv geo.pgcl").err, HasSubstr("did you mean --invariant?"));
+  EXPECT_THAT(shell("pgfverify --bogus geo.pgcl").err, HasSubstr("see --help"));
+  EXPECT_THAT(shell("pgfverify .").err, HasSubstr("--suite"));
+}
+
+TEST_F(Programs, InputPastALimitIsRefusedOrUnknown) {
+  const std::string nested = "x := " + std::string(200000, '(') + "1" + std::string(200000, ')');
+  for (const auto& [program, code, cause] :
+       {std::tuple{nested.c_str(), 2, "nested deeper"},
+        {"x := 9^9^9^9 ?Ex[x]", 3, "bits"},
+        {"loop(10^12) { { x := x + 1 } [1/(x + 2)] { skip } } ?Ex[x]", 3, "repetitions"}}) {
+    save("big.pgcl", program);
+    const Printed printed = shell("pgfverify big.pgcl");
+    EXPECT_EQ(printed.code, code) << cause;
+    EXPECT_THAT(printed.out, HasSubstr(cause));
+  }
 }
 
 TEST_F(Programs, RunASuite) {

@@ -87,6 +87,21 @@ TEST_F(Suite, RunsCasesButNotTheirInvariants) {
   EXPECT_EQ(listing(), Names{"my suite"});
 }
 
+TEST_F(Suite, KeepsTheCertificatesOfVerifiedCases) {
+  save("s/sub/a.b.pgcl", "// expect: verified");
+  save("s/bad.pgcl", "// expect: error\nbad");
+  EXPECT_EQ(pgfverify({"--suite", "s", "--certificates", "out"}, obey).code, 0);
+  EXPECT_EQ(load("out/sub/a.b.cert.json"), "proof");
+  EXPECT_FALSE(std::filesystem::exists("out/bad.cert.json"));
+  EXPECT_EQ(pgfverify({"--suite", "s", "--certificates", "s/bad.pgcl"}, obey).code, 2);
+}
+
+TEST_F(Suite, ACaseRunAloneSaysThatItsHeaderIsNotApplied) {
+  save("a.pgcl", "// options: --input x=1\nskip");
+  EXPECT_THAT(pgfverify({"a.pgcl"}, obey).err, HasSubstr("header: --input x=1"));
+  EXPECT_THAT(pgfverify({"a.pgcl", "--input", "x=2"}, obey).err, IsEmpty());
+}
+
 TEST_F(Suite, SilenceAndMissingFilesFail) {
   save("s/silent.pgcl", "skip");
   save("s/lost.pgcl", "// expect: error\n// options: -i absent.inv\n");
