@@ -1,5 +1,5 @@
 // The simplex method in floating point finds the rows that are tight at the optimum. They are then solved,
-// and the others checked, exactly.
+// and the others checked, exactly. Where rounding has misled it, it runs again on rationals.
 #include "smt/simplex.hpp"
 
 #include <algorithm>
@@ -17,6 +17,7 @@ using Real = long double;
 constexpr Real kCancellation = 1e-11L;
 constexpr std::size_t kMaxEntries = 4000000;
 constexpr long kEntriesPerWork = 200;
+constexpr long kExactEntriesPerWork = 4;
 
 Real real_of(const Rational& number) {
   const auto top = number.numerator().to_long();
@@ -24,8 +25,16 @@ Real real_of(const Rational& number) {
   return top && bottom ? static_cast<Real>(*top) / static_cast<Real>(*bottom) : to_double(number).value_or(0);
 }
 
+Real real_of(Real number) { return number; }
+Real square(Real number) { return number * number; }
+
+/// Whether the sum should be read as 0, given one of its parts.
+bool cancels(Real sum, Real part) { return std::abs(sum) <= kCancellation * std::abs(part); }
+bool cancels(const Rational& sum, const Rational& /*part*/) { return sum.is_zero(); }
+
 /// Each line gives one quantity in terms of those of the columns, which are 0. The quantities are the
 /// program's rows, then its unknowns, then an allowance that is added to each row until all hold.
+template <typename Number>
 class Tableau {
  public:
   explicit Tableau(const LinearProgram& program)
@@ -33,10 +42,9 @@ class Tableau {
     std::iota(columns_.begin(), columns_.end(), rows_);
     for (std::size_t i = 0; i < rows_; ++i) {
       Line& line = lines_.emplace_back(line_of(i, program.rows[i].form));
-      line.entries[width_] = real_of(program.rows[i].constant);
+      line.entries[width_] = number_of(program.rows[i].constant);
       // Ties are broken as if each inequality were looser by a different tiny amount.
-      line.entries[width_ + 1] =
-          is_inequality(i) ? 1 + std::fmod(static_cast<Real>(i) * 0.6180339887L, 1.0L) : 0;
+      line.entries[width_ + 1] = is_inequality(i) ? static_cast<long>(1000 + i * i * 617 % 10007) : 0;
     }
     objective_ = line_of(rows_, program.minimise);
   }
@@ -59,36 +67,49 @@ class Tableau {
  private:
   struct Line {
     std::size_t quantity = 0;
-    std::vector<Real> entries;  // One for each column, then the value, then its tie-breaker.
+    std::vector<Number> entries;  // One for each column, then the value, then its tie-breaker.
   };
 
+  static constexpr bool kIsExact = std::is_same_v<Number, Rational>;
+
+  static Number number_of(const Rational& number) {
+    if constexpr (kIsExact) {
+      return number;
+    } else {
+      return real_of(number);
+    }
+  }
+  static Real size_of(const Number& number) { return std::abs(real_of(number)); }
+
   [[nodiscard]] Line line_of(std::size_t quantity, const LinearProgram::Form& form) const {
-    Line line{quantity, std::vector<Real>(width_ + 2)};
-    for (const auto& [unknown, factor] : form) line.entries[unknown] = real_of(factor);
+    Line line{quantity, std::vector<Number>(width_ + 2)};
+    for (const auto& [unknown, factor] : form) line.entries[unknown] = number_of(factor);
     return line;
   }
   [[nodiscard]] bool is_inequality(std::size_t quantity) const {
     return quantity < rows_ && !program_.rows[quantity].is_equation;
   }
   [[nodiscard]] std::size_t allowance() const { return rows_ + program_.unknowns; }
-  [[nodiscard]] std::pair<Real, Real> value(const Line& line, Real divisor = 1) const {
+  [[nodiscard]] std::pair<Number, Number> value(const Line& line, const Number& divisor = 1) const {
     return {line.entries[width_] / divisor, line.entries[width_ + 1] / divisor};
   }
 
   void pivot(Line& line, std::size_t column) {
-    Budget::spend(1 + static_cast<long>(lines_.size() * width_) / kEntriesPerWork);
-    const Real factor = std::exchange(line.entries[column], -1);
+    Budget::spend(1 + static_cast<long>(lines_.size() * width_) /
+                          (kIsExact ? kExactEntriesPerWork : kEntriesPerWork));
+    const Number factor = std::exchange(line.entries[column], -1);
     std::vector<std::size_t> used;
     for (std::size_t j = 0; j < line.entries.size(); ++j) {
-      if ((line.entries[j] /= -factor) != 0) used.push_back(j);
+      line.entries[j] = line.entries[j] / -factor;
+      if (line.entries[j] != 0) used.push_back(j);
     }
     std::swap(line.quantity, columns_[column]);
     const auto update = [&](Line& other) {
       if (&other == &line || other.entries[column] == 0) return;
-      const Real multiple = std::exchange(other.entries[column], 0);
+      const Number multiple = std::exchange(other.entries[column], 0);
       for (const std::size_t j : used) {
-        const Real sum = other.entries[j] + multiple * line.entries[j];
-        other.entries[j] = std::abs(sum) < kCancellation * std::abs(other.entries[j]) ? 0 : sum;
+        Number sum = other.entries[j] + multiple * line.entries[j];
+        other.entries[j] = cancels(sum, other.entries[j]) ? Number() : std::move(sum);
       }
     };
     std::ranges::for_each(lines_, update);
@@ -102,9 +123,7 @@ class Tableau {
   bool eliminate_equations() {
     for (Line& line : lines_) {
       if (is_inequality(line.quantity)) continue;
-      const auto size = [&](std::size_t j) {
-        return is_unknown(columns_[j]) ? std::abs(line.entries[j]) : 0;
-      };
+      const auto size = [&](std::size_t j) { return is_unknown(columns_[j]) ? size_of(line.entries[j]) : 0; };
       std::size_t best = 0;
       for (std::size_t j = 1; j < width_; ++j) best = size(j) > size(best) ? j : best;
       if (size(best) == 0 && line.entries[width_] != 0) return false;
@@ -121,8 +140,8 @@ class Tableau {
       const auto share = [&](const Line& line) -> Real {
         if (line.entries[j] == 0) return 0;
         Real norm = 0;
-        for (std::size_t k = 0; k < width_; ++k) norm += std::abs(line.entries[k]);
-        return std::abs(line.entries[j]) / norm;
+        for (std::size_t k = 0; k < width_; ++k) norm += size_of(line.entries[k]);
+        return size_of(line.entries[j]) / norm;
       };
       std::vector<Real> shares(lines_.size());
       std::ranges::transform(lines_, shares.begin(), share);
@@ -135,7 +154,7 @@ class Tableau {
 
   bool make_feasible() {
     const auto worst = std::ranges::min_element(lines_, {}, [&](const Line& line) { return value(line); });
-    if (worst == lines_.end() || value(*worst) >= std::pair<Real, Real>()) return true;
+    if (worst == lines_.end() || value(*worst) >= std::pair<Number, Number>()) return true;
     for (Line& line : lines_) line.entries[width_ - 1] = 1;
     pivot(*worst, width_ - 1);
     minimise(*worst);
@@ -151,9 +170,9 @@ class Tableau {
       for (std::size_t j = 0; j < width_; ++j) {
         if (!is_inequality(columns_[j]) || !(goal.entries[j] < 0)) continue;
         Real length = 1;
-        for (const Line& line : lines_) length += line.entries[j] * line.entries[j];
-        const Real slope = goal.entries[j] * goal.entries[j] / length;
-        if (slope > steepest) std::tie(steepest, column) = std::pair(slope, j);
+        for (const Line& line : lines_) length += square(size_of(line.entries[j]));
+        const Real slope = square(size_of(goal.entries[j])) / length;
+        if (slope >= steepest) std::tie(steepest, column) = std::pair(slope, j);
       }
       Line* blocking = column < width_ ? first_to_reach_zero(column) : nullptr;
       if (blocking == nullptr) return;
@@ -163,11 +182,11 @@ class Tableau {
 
   Line* first_to_reach_zero(std::size_t column) {
     Line* first = nullptr;
-    std::pair<Real, Real> least;
+    std::pair<Number, Number> least;
     for (Line& line : lines_) {
       if (!(line.entries[column] < 0)) continue;
       const auto ratio = value(line, -line.entries[column]);
-      const bool is_tie = std::abs(ratio.first - least.first) <= kCancellation * std::abs(least.first);
+      const bool is_tie = cancels(ratio.first - least.first, least.first);
       if (first != nullptr && (is_tie ? ratio.second >= least.second : ratio.first > least.first)) continue;
       first = &line;
       least = ratio;
@@ -216,20 +235,32 @@ std::vector<Rational> vertex_of(std::vector<LinearProgram::Row> rows, std::size_
   return values;
 }
 
-}  // namespace
-
-SimplexResult solve_by_simplex(const LinearProgram& program) {
-  if (program.rows.size() * program.unknowns > kMaxEntries) return {};
-  Tableau tableau(program);
-  if (!tableau.solve()) return {std::nullopt, true};
+/// Empty unless it meets each row.
+std::optional<std::vector<Rational>> checked_vertex(const LinearProgram& program,
+                                                    const std::vector<std::size_t>& rows) {
   std::vector<LinearProgram::Row> tight;
-  for (const std::size_t row : tableau.tight_rows()) tight.push_back(program.rows[row]);
+  tight.reserve(rows.size());
+  for (const std::size_t row : rows) tight.push_back(program.rows[row]);
   std::vector<Rational> values = vertex_of(std::move(tight), program.unknowns);
   const bool is_solution = std::ranges::all_of(program.rows, [&](const LinearProgram::Row& row) {
     const int sign = value_at(row, values).sign();
     return row.is_equation ? sign == 0 : sign >= 0;
   });
-  return {is_solution ? std::optional(std::move(values)) : std::nullopt, false};
+  return is_solution ? std::optional(std::move(values)) : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<std::vector<Rational>> solve_by_simplex(const LinearProgram& program,
+                                                      Infeasibility infeasibility) {
+  if (program.rows.size() * program.unknowns > kMaxEntries) return std::nullopt;
+  if (Tableau<Real> quick(program); quick.solve()) {
+    if (auto solution = checked_vertex(program, quick.tight_rows())) return solution;
+  } else if (infeasibility == Infeasibility::Rounded) {
+    return std::nullopt;
+  }
+  Tableau<Rational> exact(program);
+  return exact.solve() ? checked_vertex(program, exact.tight_rows()) : std::nullopt;
 }
 
 }  // namespace pgf

@@ -5,13 +5,12 @@
 
 namespace pgf {
 
-struct SimplexResult {
-  /// It meets each row exactly.
-  std::optional<std::vector<Rational>> solution;
-  /// By floating-point arithmetic, so it may end a search and prove nothing.
-  bool looks_infeasible = false;
-};
+/// The arithmetic that may end the search. Rounding is much faster, and right unless the numbers differ by
+/// many orders of magnitude.
+enum class Infeasibility : std::uint8_t { Exact, Rounded };
 
-SimplexResult solve_by_simplex(const LinearProgram& program);
+/// A solution meets each row exactly.
+std::optional<std::vector<Rational>> solve_by_simplex(const LinearProgram& program,
+                                                      Infeasibility infeasibility);
 
 }  // namespace pgf

@@ -125,10 +125,7 @@ Solver::Answer Solver::check(const std::vector<Constraint>& constraints, Point* 
 
 std::optional<std::vector<Rational>> Solver::solve(const LinearProgram& program) {
   for (const LinearProgram::Row& row : program.rows) Budget::spend(4 * static_cast<long>(row.form.size()));
-  if (!program.minimise.empty()) {
-    SimplexResult quick = solve_by_simplex(program);
-    if (quick.solution || quick.looks_infeasible) return std::move(quick.solution);
-  }
+  if (!program.minimise.empty()) return solve_by_simplex(program, Infeasibility::Exact);
   Session& z3 = session();
   try {
     z3::expr_vector facts(z3.z3);
@@ -136,19 +133,8 @@ std::optional<std::vector<Rational>> Solver::solve(const LinearProgram& program)
       const z3::expr value = z3.of(row.form, row.constant);
       facts.push_back(row.is_equation ? value == 0 : value >= 0);
     }
-    std::optional<z3::model> model;
-    if (program.minimise.empty()) {
-      Answer answer = Answer::Unknown;
-      model = z3.model_of(z3.linear, facts, answer);
-    } else {
-      z3::optimize optimiser(z3.z3);
-      z3::params limits(z3.z3);
-      limits.set("rlimit", kLinearLimit);
-      optimiser.set(limits);
-      optimiser.add(z3::mk_and(facts));
-      optimiser.minimize(z3.of(program.minimise, 0));
-      if (optimiser.check() == z3::sat) model = optimiser.get_model();
-    }
+    Answer answer = Answer::Unknown;
+    const std::optional<z3::model> model = z3.model_of(z3.linear, facts, answer);
     if (!model) return std::nullopt;
     std::vector<Rational> values;
     for (std::size_t i = 0; i < program.unknowns; ++i)

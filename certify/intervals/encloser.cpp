@@ -47,10 +47,11 @@ void add_new(std::vector<Item>& items, const std::vector<Item>& more) {
 
 }  // namespace
 
-Encloser::Encloser(const Draft& draft, Task task, Tree cases)
+Encloser::Encloser(const Draft& draft, Task task, Tree cases, Pace& pace)
     : draft_(draft),
       task_(std::move(task)),
       cases_(std::move(cases)),
+      pace_(pace),
       depth_(kFirstDepth),
       goal_(kFirstGoal),
       gap_(std::numeric_limits<Real>::infinity()) {
@@ -60,9 +61,9 @@ Encloser::Encloser(const Draft& draft, Task task, Tree cases)
   }
 }
 
-bool Encloser::narrow(Real width, const std::function<bool()>& is_late) {
+bool Encloser::narrow(Real width) {
   bool changed = false;
-  const Evidence evidence = draft_.prover().record([&] { changed = advance_or_refold(width, is_late); });
+  const Evidence evidence = draft_.prover().record([&] { changed = advance_or_refold(width); });
   for (Step& step : cases_) {
     if (step.kind != Step::Kind::Leaf) continue;
     add_new(step.evidence.refutations, evidence.refutations);
@@ -72,10 +73,10 @@ bool Encloser::narrow(Real width, const std::function<bool()>& is_late) {
   return changed;
 }
 
-bool Encloser::advance_or_refold(Real width, const std::function<bool()>& is_late) {
+bool Encloser::advance_or_refold(Real width) {
   while (!is_exhausted_) {
     try {
-      return advance(width, is_late);
+      return advance(width);
     } catch (const Undecided& open) {
       is_exhausted_ = !refine(open) && !unfold(open.poly);
       obstacle_ = open.what();
@@ -93,16 +94,18 @@ bool Encloser::advance_or_refold(Real width, const std::function<bool()>& is_lat
   return false;
 }
 
-bool Encloser::advance(Real width, const std::function<bool()>& is_late) {
+bool Encloser::advance(Real width) {
   while (true) {
     if (!table_) {
       table_.emplace(task_, Folding(task_.context, folds_), depth_, remainders_of(task_.model, remainders_));
       marked_size_ = 0;
     }
-    const bool is_worthwhile = grow(width) && !is_late();
+    const bool is_worthwhile = grow(width) && !pace_.is_late();
+    // Some interval comes before any search that could use up the time.
+    if (!best_) return solve(width);
     const Real tails = table_->tail_gap() * correction_;
     const Real rest = table_->frontier_gap() * correction_;
-    if (tails > width / 4 && tails > rest / 4 && depth_ < kMaxDepth && !is_late()) {
+    if (tails > width / 4 && tails > rest / 4 && depth_ < kMaxDepth && !pace_.is_late()) {
       depth_ += depth_ / 2;
       table_.reset();
       continue;
@@ -111,14 +114,18 @@ bool Encloser::advance(Real width, const std::function<bool()>& is_late) {
     if (table_->size() >= goal_) goal_ *= kGoalFactor;
     const bool changed = solve(width);
     // Without an upper end, the lower one is left as it is once hardly any run leaves the table.
-    is_exhausted_ = !is_worthwhile || !changed || (!is_bounded() && tails + rest < width);
+    is_exhausted_ =
+        !is_worthwhile || (!changed && tails + rest < width) || (!is_bounded() && tails + rest < width);
     return changed;
   }
 }
 
 bool Encloser::grow(Real width) {
   const std::size_t before = table_->size();
+  const auto start = Budget::Clock::now();
   table_->grow_to(std::max(kFirstRows, before + before / 4));
+  pace_.add(Budget::Clock::now() - start);
+  if (!best_) return true;
   const std::size_t size = table_->size();
   // The bound 1 serves most probabilities, so a better one is sought only for a large table.
   if (!search_ && (!is_bounded() || size > kManyRows) && table_->frontier_gap() + table_->tail_gap() > 0)

@@ -5,17 +5,27 @@
 
 namespace pgf::intervals {
 
+/// Tells when tables should stop growing: solving and checking them take longer than building them did.
+class Pace {
+ public:
+  [[nodiscard]] bool is_late() const { return (Budget::deadline() - Budget::Clock::now()) / 4 < building_; }
+  void add(Budget::Clock::duration building) { building_ += building; }
+
+ private:
+  Budget::Clock::duration building_{};
+};
+
 class Encloser {
  public:
   /// `cases` is a tree whose only leaf has the task's context.
-  Encloser(const Draft& draft, Task task, Tree cases);
+  Encloser(const Draft& draft, Task task, Tree cases, Pace& pace);
   Encloser(const Encloser&) = delete;
   Encloser& operator=(const Encloser&) = delete;
   ~Encloser() = default;
 
-  /// Works until the gap is below the width, or the table is several times larger, or `is_late`. Returns
+  /// Works until the gap is below the width, or the table is several times larger, or time is short. Returns
   /// whether the enclosure changed. Throws InputError if a run meets an error.
-  bool narrow(Real width, const std::function<bool()>& is_late);
+  bool narrow(Real width);
 
   [[nodiscard]] const std::optional<Enclosure>& enclosure() const { return best_; }
   /// Infinite without an upper end.
@@ -25,8 +35,8 @@ class Encloser {
   [[nodiscard]] const std::string& obstacle() const { return obstacle_; }
 
  private:
-  bool advance_or_refold(Real width, const std::function<bool()>& is_late);
-  bool advance(Real width, const std::function<bool()>& is_late);
+  bool advance_or_refold(Real width);
+  bool advance(Real width);
   /// Returns whether more rows are worth adding.
   bool grow(Real width);
   void seek_remainders(bool is_stalled);
@@ -41,6 +51,7 @@ class Encloser {
   const Draft& draft_;
   Task task_;
   Tree cases_;
+  Pace& pace_;
   std::vector<Fold> folds_;
   long depth_;
   std::optional<Table> table_;

@@ -179,7 +179,7 @@ std::optional<Remainders> fit_remainders(const Draft& draft, const Task& task,
       return std::nullopt;
   }
   fit.minimise_at(frontier);
-  const auto solution = solve_by_simplex(fit.program()).solution;
+  const auto solution = solve_by_simplex(fit.program(), Infeasibility::Rounded);
   if (!solution) return std::nullopt;
   Remainders remainders;
   for (std::size_t loop = 0; loop < basis.size(); ++loop)

@@ -23,7 +23,7 @@ constexpr long kSpareDigits = 1000;
 class AnswerSearch {
  public:
   AnswerSearch(Draft& draft, std::size_t index, std::vector<Reward> rewards, const intervals::Task& task,
-               const Tree& cases, Rational width)
+               const Tree& cases, Rational width, intervals::Pace& pace)
       : draft_(draft),
         index_(index),
         rewards_(std::move(rewards)),
@@ -31,20 +31,20 @@ class AnswerSearch {
         target_(intervals::to_real(width_) * 0.9L) {
     for (const Reward& reward : rewards_)
       enclosers_.emplace_back(draft, intervals::Task{task.model, task.legs, task.context, task.input, reward},
-                              cases);
+                              cases, pace);
   }
 
   [[nodiscard]] bool is_narrow() const { return gap_ && *gap_ < width_; }
   [[nodiscard]] bool is_done() const { return is_narrow() || is_stuck_; }
 
   /// Returns whether the draft changed.
-  bool step(const std::function<bool()>& is_late) {
+  bool step() {
     const auto is_open = [&](const Encloser& part) { return !part.is_exhausted() && part.gap() > target_; };
     if (std::ranges::none_of(enclosers_, is_open)) tighten();
     is_stuck_ = std::ranges::none_of(enclosers_, is_open);
     bool changed = false;
     for (Encloser& part : enclosers_) {
-      if (is_open(part)) changed = part.narrow(target_, is_late) || changed;
+      if (is_open(part)) changed = part.narrow(target_) || changed;
       if (part.enclosure()) continue;
       is_stuck_ = true;
       std::string& reason = draft_.certificate.claim.answers[index_].reason;
@@ -121,19 +121,17 @@ bool enclose_answers(Draft& draft, const Rational& width, const std::function<vo
     tasks.push_back({model, legs, at, input_paths(model, at, input), {}});
   });
   if (!cases || tasks.size() != 1) return false;
+  intervals::Pace pace;
   std::list<AnswerSearch> searches;
   for (std::size_t i = 0; i < answers.size(); ++i) {
     if (!is_unknown(answers[i])) continue;
     auto rewards = rewards_of(model.problem(), parse_query(model.problem(), {"query", answers[i].query}));
-    if (!rewards.empty()) searches.emplace_back(draft, i, std::move(rewards), tasks[0], *cases, width);
+    if (!rewards.empty()) searches.emplace_back(draft, i, std::move(rewards), tasks[0], *cases, width, pace);
   }
 
-  // Solving the tables and checking them take about as long again as building them.
-  const auto start = Budget::Clock::now();
-  const auto is_late = [&] { return Budget::Clock::now() - start > (Budget::deadline() - start) / 3; };
   while (!std::ranges::all_of(searches, &AnswerSearch::is_done)) {
     bool changed = false;
-    for (AnswerSearch& search : searches) changed = (!search.is_done() && search.step(is_late)) || changed;
+    for (AnswerSearch& search : searches) changed = (!search.is_done() && search.step()) || changed;
     if (changed) on_improvement();
   }
   return std::ranges::none_of(answers, is_unknown) && std::ranges::all_of(searches, &AnswerSearch::is_narrow);

@@ -76,12 +76,12 @@ void add_sides(Texts& pieces, const Term& condition) {
   });
 }
 
-void add_residues(Texts& functions, const Term& whole) {
+void add_residues(Texts& pieces, const Term& whole) {
   for_each_term(whole, [&](const Term& term) {
     if (term.op != Op::Modulo || term.args[1]->op != Op::Number) return;
     for (long residue = 1; residue <= kSmallValues && residue < Rational::parse(term.args[1]->text);
          ++residue)
-      add_once(functions, "[" + proof_text(term) + " = " + std::to_string(residue) + "]");
+      add_once(pieces, "[" + proof_text(term) + " = " + std::to_string(residue) + "]");
   });
 }
 
@@ -123,14 +123,14 @@ Texts RemainderSearch::functions(std::size_t loop, const Shape& shape) const {
   if (shape.pieces >= Pieces::ByComparisons) {
     for (const std::string& condition : comparisons_of(problem, source))
       add_once(pieces, "[" + condition + "]");
+    for_each_command(problem, source.body, [&](const Command& command) {
+      if (command.term && command.kind != Command::Kind::If) add_residues(pieces, *command.term);
+    });
   }
   if (shape.pieces >= Pieces::ByComparisons && task_.reward.kind == Reward::Kind::Condition)
     add_sides(pieces, *task_.reward.term);
   Texts result = products(pieces, monomials(names, shape.degree));
   if (shape.pieces == Pieces::AlsoSmallValues) {
-    for_each_command(problem, source.body, [&](const Command& command) {
-      if (command.term) add_residues(result, *command.term);
-    });
     for (const std::size_t variable : variables_in(*source.guard)) {
       for (long value = 0; value <= kSmallValues; ++value)
         add_once(result, "[" + problem.variables[variable].name + " = " + std::to_string(value) + "]");
