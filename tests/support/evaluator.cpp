@@ -176,7 +176,11 @@ Series Evaluator::expand(const TermPtr& term, const State& state) {
     case Op::Product:
       return fold(*term, state);
     case Op::Fix:
-      return least_solution(*term, state);
+      result = least_solution(*term, state);
+      for (const auto& entry : result.terms()) {
+        if (is_below(entry.second, 0)) throw Undecided("iteration finds no nonnegative fixed point");
+      }
+      return result;
     case Op::Series:
       return apply(*term, is_at_one_ ? result : Series(1, Monomial::reject()), state);
     case Op::Number:

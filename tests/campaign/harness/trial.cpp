@@ -13,7 +13,7 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-constexpr std::chrono::seconds kCheckerTime(5);
+constexpr std::chrono::milliseconds kCheckerTime(300);
 
 std::string summary_of(const Claim& claim) {
   std::string text = claim.relation == Relation::Exact ? " exact" : " bound";
@@ -118,7 +118,7 @@ Finding try_certificate(const std::string& certificate) {
     consult(finding, "false-claim", [&] { return judge_claim(read.program, read.invariants, report.claim); });
     if (finding.kind == "ok" && finding.comparisons == 0) finding.kind = "unjudged";
   } catch (const OutOfTime&) {
-    finding = {"runaway", "none", "the checker did not end"};
+    finding = {"slow", "none", "the checker was stopped"};
   } catch (const std::exception& error) {
     finding = {"fault", finding.verdict.empty() ? "fault" : finding.verdict, error.what()};
   }

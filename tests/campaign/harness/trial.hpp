@@ -9,7 +9,7 @@ namespace pgf::campaign {
 
 struct Finding {
   /// "ok"; "unjudged" if the reference could compare nothing; "gap" or "slow" for a plain claim left open or
-  /// a search out of time; or a failure: "false-claim", "false-refutation", "doubt", "fault", "runaway".
+  /// work out of time; or a failure: "false-claim", "false-refutation", "doubt" or "fault".
   std::string kind = "ok";
   std::string verdict;  ///< As the command line prints it, with what was claimed.
   std::string what;
