@@ -29,7 +29,17 @@ std::string drift(const Notation& notation, std::size_t loop, const Argument& ar
     const auto round = Round::from(model, notation.theorem.summaries(), context, loop, measures.region);
     if (!round) return std::nullopt;
     Calculation result;
-    for (const Path& path : round->continuing()) result.outcomes.push_back({path});
+    std::map<Expr, Expr> chances;
+    for (const Path& path : round->continuing()) {
+      result.outcomes.push_back({path});
+      Expr& chance = chances[path.draws.empty() ? round->at(context, path.state, *measures.potential)
+                                                : path.draws[0].value];
+      chance = chance + path.weight;
+    }
+    result.values = {round->before(*measures.potential)};
+    for (const auto& [value, chance] : chances) result.values.insert(result.values.end(), {value, chance});
+    result.is_numeric = std::ranges::all_of(result.values, &Expr::is_constant);
+    if (!result.is_numeric) result.values.clear();
     result.nonnegative = {
         aligned(context, round->before(*measures.potential) - least - round->after(*measures.potential))};
     return result;
@@ -40,10 +50,23 @@ std::string drift(const Notation& notation, std::size_t loop, const Argument& ar
     const auto potential = [&](const Formulas& names, const State& state) {
       return notation.terms(loop).at(names, context, state).tidied().of(*measures.potential);
     };
-    const Math after = expected(formulas, entry.calculation.outcomes,
-                                [&](const Formulas& inner, const Calculation::Outcome& next) {
-                                  return potential(inner, next.path.state);
-                                });
+    std::vector<Calculation::Outcome> outcomes;
+    for (const Calculation::Outcome& next : entry.calculation.outcomes) {
+      const auto same = std::ranges::find_if(outcomes, [&](const Calculation::Outcome& known) {
+        return known.path.draws.empty() && next.path.draws.empty() &&
+               potential(formulas, known.path.state).written() ==
+                   potential(formulas, next.path.state).written();
+      });
+      if (same == outcomes.end()) {
+        outcomes.push_back(next);
+      } else {
+        same->path.weight = same->path.weight + next.path.weight;
+      }
+    }
+    const Math after =
+        expected(formulas, outcomes, [&](const Formulas& inner, const Calculation::Outcome& next) {
+          return potential(inner, next.path.state);
+        });
     const Expr& slack = entry.calculation.nonnegative[0];
     const Reason reason = reason_for(notation, entry.leaf, slack);
     const Math bound = number(std::to_string(least));
@@ -66,7 +89,7 @@ std::string drift(const Notation& notation, std::size_t loop, const Argument& ar
   const std::string text = if_feasible(
       [&] { return case_by_case(merged_cases(model, argument.cases, calculate, surplus), write); },
       left_to_certificate(argument.cases));
-  return text + about_coefficients(notation, text);
+  return text + about_notation(notation, text);
 }
 
 /// Why the loop does not stay in a set on which the potential is bounded.

@@ -61,7 +61,7 @@ class BoundProof {
         return is_shown(entry) && entry.calculation.values.empty();
       });
       text = std::string("Where the guard fails, ") + (everywhere ? "" : "and no case below applies, ") +
-             "both sides are " + terms_.post().inlined() + ".\n";
+             "both sides are " + notation_.final_value(loop_) + ".\n";
     }
     return text + case_by_case(cases, [&](const MergedCase& entry) { return write_round(entry); });
   }
@@ -107,10 +107,14 @@ class BoundProof {
   [[nodiscard]] std::string write_value(const MergedCase& entry) const {
     const Context& context = entry.leaf.context;
     const Terms here = terms_.at(Formulas(notation_.letters, &context), context, model_.state_in(context));
-    const Reason reason = reason_for(notation_, entry.leaf, entry.calculation.nonnegative[0]);
-    return display({{here.applied(f_), "=", piece(here, static_cast<std::size_t>(entry.calculation.kind))},
-                    {{}, "=", reason.formula},
-                    at_least_zero(entry.calculation.nonnegative[0].is_scalar())}) +
+    const Expr& series = entry.calculation.nonnegative[0];
+    const Math written = piece(here, static_cast<std::size_t>(entry.calculation.kind));
+    const Reason reason = reason_for(notation_, entry.leaf, series);
+    const bool is_plain = written.written().find('-') == std::string::npos && reason.notes.empty() &&
+                          context.has_nonnegative_coefficients(series);
+    return display({{here.applied(f_), "=", written},
+                    {{}, "=", is_plain ? written : reason.formula},
+                    at_least_zero(series.is_scalar())}) +
            reason.notes;
   }
 
@@ -216,12 +220,13 @@ std::string bound_proof(const Notation& notation, std::size_t loop) {
   std::string text =
       step("Nonnegativity" + of) + if_feasible([&] { return writer.nonnegative(proof.nonnegative); },
                                                left_to_certificate(proof.nonnegative));
+  text += about_notation(notation, text);
   text += step("Inductivity" + of) + "We show " +
           related(image, proof.least ? "=" : "\\preceq", f).inlined() + ".\n" + inner_loops(notation, loop);
   const std::string rounds =
       if_feasible([&] { return writer.inductive(proof.inductive); }, left_to_certificate(proof.inductive));
 
-  return text + rounds + about_coefficients(notation, rounds) + "Hence " +
+  return text + rounds + about_notation(notation, rounds) + "Hence " +
          related(meaning(notation.loop(loop)), "\\preceq", f).inlined() + ".\n";
 }
 

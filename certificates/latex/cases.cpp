@@ -46,6 +46,7 @@ class Instance {
     const Calculation& above = general_.calculation;
     const Calculation& below = special_.calculation;
     if (above.kind != below.kind || above.kind < 0) return above.kind == below.kind;
+    if (above.is_numeric && below.is_numeric && above.values == below.values) return true;
     values_ = general_.coordinates.at(context_);
     const auto is_kept = [&](Symbol variable) {
       return variable.name().find('\'') != std::string::npos ||
@@ -56,7 +57,8 @@ class Instance {
     };
     try {
       return std::ranges::all_of(context_.variables(), is_kept) && has_same_outcomes() &&
-             std::ranges::equal(above.values, below.values, agree) &&
+             (above.is_numeric || below.is_numeric ||
+              std::ranges::equal(above.values, below.values, agree)) &&
              std::ranges::equal(above.nonnegative, below.nonnegative, [&](const Expr& a, const Expr& b) {
                return agree(a, b - excess_) && has_same_reason(a, b - excess_);
              });
@@ -178,11 +180,16 @@ std::vector<MergedCase> merged_cases(
     std::vector<Conjunction> outside;
     for (const std::size_t i : order)
       (leader_of[i] == leader ? inside : outside).push_back(all[i].leaf.splits);
+    std::map<Symbol, Rational> constants = all[leader].coordinates.constants();
+    for (const std::size_t i : order) {
+      std::erase_if(constants, [&](const auto& entry) {
+        return leader_of[i] == leader && all[i].leaf.context.value(entry.first) != Poly(entry.second);
+      });
+    }
     const bool is_plain = all[leader].calculation.kind < 0;
-    cases.push_back(
-        {all[leader].leaf, all[leader].calculation,
-         is_plain ? Math() : condition(model, inside, outside, all[leader].coordinates.constants()),
-         all[leader].is_extended});
+    cases.push_back({all[leader].leaf, all[leader].calculation,
+                     is_plain ? Math() : condition(model, inside, outside, constants),
+                     all[leader].is_extended});
   }
   return cases;
 }

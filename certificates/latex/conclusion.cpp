@@ -182,10 +182,10 @@ std::string interval_proof(const Notation& notation, const IntervalProof& proof)
   if (!folded.empty())
     text += "One entry stands for all large values of " + enumerated(folded) +
             ", in which its values are polynomials.\n";
-  text +=
-      "Each upper value is at least its expectation after one round, and each lower value is at most a fixed "
-      "fraction below $1$ of its own. By induction they enclose the true values.\n"
-      "A run that leaves the list counts as $0$ for the lower end.\n";
+  text += notation.once(
+      "Each upper value is at least its own expectation after one round, and each lower value is at most "
+      "that expectation times a fixed factor below $1$. By induction they enclose the true values.\n");
+  text += "A run that leaves the list counts as $0$ for the lower end.\n";
   for (std::size_t loop = 0; loop < enclosure.remainders.size(); ++loop) {
     const Enclosure::Remainder& rest = enclosure.remainders[loop];
     text += "For the upper end, from " + notation.loop(loop).inlined() +

@@ -59,7 +59,7 @@ Math printed(const Formulas& formulas, const Literal& literal, const Literal* up
   if (literal.direction == 0) {
     if (literal.modulus == 2 && literal.form.size() == 1)
       return related(formulas.of(literal.form), "",
-                     symbol(literal.value.is_zero() ? "\\text{ even}" : "\\text{ odd}", 2));
+                     symbol(literal.value.is_zero() ? "\\text{ is even}" : "\\text{ is odd}", 3));
     return related(related(formulas.of(literal.form), "\\equiv", formulas.of(literal.value)), "",
                    symbol("\\ (\\mathrm{mod}\\ " + literal.modulus.str() + ")", 4));
   }

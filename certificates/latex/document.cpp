@@ -26,7 +26,7 @@ std::string opening(const std::string& title) {
          escape(title) + R"(}}
 \fi
 \begingroup
-\allowdisplaybreaks\emergencystretch=3em
+\allowdisplaybreaks\emergencystretch=6em\csname @beginparpenalty\endcsname=10000
 )";
 }
 
@@ -37,8 +37,8 @@ std::string principle(const Notation& notation) {
   const auto first = static_cast<std::size_t>(std::ranges::find_if(loops, has_invariant) - loops.begin());
   const Math f = notation.invariant(first);
   const Math image = call(notation.transformer(first), {f});
-  return "Let " + call(image, {symbol("\\sigma")}).inlined() + " be " +
-         notation.terms(first).post().inlined() + " if the guard of " + notation.loop(first).inlined() +
+  return "Let " + call(image, {symbol("\\sigma")}).inlined() + " be " + notation.final_value(first) +
+         " if the guard of " + notation.loop(first).inlined() +
          " fails at $\\sigma$, and otherwise the expected value of " + f.inlined() +
          " after one round.\nThe least nonnegative fixed point of " + notation.transformer(first).inlined() +
          " is " + meaning(notation.loop(first)).inlined() + ", so by Park induction " +

@@ -145,6 +145,16 @@ Formulas Formulas::binding(Symbol variable, const std::string& candidates) const
 Math Formulas::of(const Expr& value) const {
   if (value.is_zero()) return number("0");
   if (value.numerator().size() + value.denominator().size() > kMaxSizeToPrint) return symbol("\\dots", 1e6);
+  // c + (x + 1)/2 reads better than (2c + x + 1)/2.
+  if (value.is_polynomial() && std::ranges::all_of(value.symbols(), &Symbol::is_natural) &&
+      std::ranges::none_of(value.symbols(), &Symbol::is_atom)) {
+    const Poly poly = coordinates_.in_user_names(value.numerator());
+    Poly whole;
+    for (const Poly::Term& term : poly.terms())
+      if (term.coefficient.is_integer() && !term.powers.empty()) whole = whole + Poly(term);
+    if (!whole.is_zero() && !poly.content().is_integer())
+      return sum({of(factored(whole)), of(factored(poly - whole))});
+  }
   return of(factored(value));
 }
 
@@ -236,7 +246,7 @@ Math Formulas::of(const Product& parts) const {
   if (bottom.size() == 1 && !flat_ && (is_series || product(top).height > 0 || product(top).width > 12)) {
     front = top;
     front[0] = fraction(top[0], bottom[0]);
-  } else if (product(top).is("1") && product(front).height < 2) {
+  } else if (product(top).is("1") && product(front).tex.find("frac") == std::string::npos) {
     front = {fraction(product(front), product(bottom), flat_)};
   } else {
     front.push_back(fraction(product(top), product(bottom), flat_));
@@ -268,8 +278,8 @@ Math Formulas::of_symbol(Symbol value) const {
   if (!value.is_atom()) return name(value.name());
   const std::vector<Expr>& args = value.args();
   if (value.kind() == Kind::Sqrt)
-    return root(args[0].is_constant() ? of(args[0]) : of_sum(coordinates_.in_user_names(args[0].numerator())),
-                flat_);
+    return root(args[0].is_constant() ? of(args[0])
+                                      : of_sum(coordinates_.in_user_names(args[0].numerator())));
   if (value.kind() == Kind::Log) return call(symbol("\\log", 1.3), {of(args[0])});
   if (value.kind() == Kind::Factorial) return factorial(of(args[0]));
   if (value.kind() < Kind::Sum) return bracketed(of(Expr(value)));

@@ -66,7 +66,8 @@ Math name(const std::string& text) {
     const Math variable = name(text.substr(1));
     return {"\\mathsf{X}_{" + variable.tex + "}", 0.7 + kScript * variable.width};
   }
-  const double width = 0.1 + 0.55 * static_cast<double>(text.size());
+  double width = 0.1;
+  for (const char c : text) width += std::isupper(static_cast<unsigned char>(c)) != 0 ? 0.7 : 0.52;
   if (std::isalpha(static_cast<unsigned char>(text[0])) != 0) {
     if (text.size() == 1) return {text, width};
     if (is_digits(text.substr(1))) return {text.substr(0, 1) + "_{" + text.substr(1) + "}", width};
@@ -116,10 +117,11 @@ Math product(const std::vector<Math>& factors) {
   Math result{"", 0, Level::Product, 0, negative};
   for (std::size_t i = 0; i < kept.size(); ++i) {
     kept[i] = at_least(kept[i], i + 1 == kept.size() ? Level::Operator : Level::Product);
-    const bool dot = i > 0 && needs_dot(kept[i - 1], kept[i]);
     const bool is_long = result.width > kUnbroken / 4 && result.width + kept[i].width > kUnbroken;
-    const char* space = is_long ? "\\,\\allowbreak " : (i > 0 && is_digits(kept[i - 1].tex) ? "" : "\\,");
-    append(result, dot ? " \\cdot " : (i == 0 ? "" : space), dot ? 0.8 : 0.2, kept[i]);
+    const bool dot = is_long || (i > 0 && needs_dot(kept[i - 1], kept[i]));
+    const char* space = i == 0 || is_digits(kept[i - 1].tex) ? "" : "\\,";
+    append(result, is_long ? " \\allowbreak{}\\cdot\\nobreak " : (dot ? " \\cdot " : space), dot ? 0.8 : 0.2,
+           kept[i]);
     result.level = std::min(result.level, kept[i].level);
   }
   return result;
@@ -148,8 +150,8 @@ Math raised(const Math& base, const Math& exponent) {
           std::max(lower.height, 1)};
 }
 
-Math root(const Math& radicand, bool flat) {
-  if (flat || radicand.width > kUnbroken) return raised(radicand, symbol("1/2", 1.5));
+Math root(const Math& radicand) {
+  if (radicand.width > kUnbroken) return raised(radicand, symbol("1/2", 1.5));
   return {"\\sqrt{" + radicand.written() + "}", radicand.width + 1, Level::Power,
           std::max(radicand.height, 1)};
 }

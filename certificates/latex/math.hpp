@@ -38,7 +38,7 @@ Math negated(Math value);
 Math fraction(Math top, Math bottom, bool flat = false);
 Math raised(const Math& base, const Math& exponent);
 
-Math root(const Math& radicand, bool flat = false);
+Math root(const Math& radicand);
 Math factorial(const Math& value);
 Math binomial(const Math& top, const Math& bottom);
 Math big_operator(const std::string& sign, const Math& below, const Math& above, const Math& term);

@@ -29,7 +29,12 @@ class Explainer {
   }
 
  private:
-  void note(const std::string& sentence) { notes_ += notation_.once(sentence + "\n"); }
+  void note(const std::string& sentence) {
+    if (notes_.find(sentence) == std::string::npos) notes_ += sentence + "\n";
+  }
+
+  /// A general fact, which the document states once.
+  void remark(const std::string& sentence) { notes_ += notation_.once(sentence + "\n"); }
 
   [[nodiscard]] Expr read(const Scope& scope, const std::string& text) const {
     return read_formula(model_, scope.context, text);
@@ -143,7 +148,7 @@ class Explainer {
     const auto [inner, index] =
         with_index(scope, node, is_tail ? std::nullopt : std::optional(count.numerator()));
     const Formulas flat = scope.formulas.flat();
-    if (is_tail) note("The infinite sum is the tail of a convergent series with nonnegative terms.");
+    if (is_tail) remark("The infinite sum is the tail of a convergent series with nonnegative terms.");
     return big_operator(node.rule == "finite-product" ? "\\prod" : "\\sum",
                         related(index, "=", flat.of(is_tail ? count : 0)),
                         is_tail ? symbol("\\infty") : flat.of(count - 1), of(inner, node.parts[0]));
@@ -195,25 +200,26 @@ class Explainer {
     if (rule == "equation") return of_equation(scope, node);
     if (rule == "induction") return of_induction(scope, node);
     if (rule == "quotient")
-      return fraction(of(scope, node.parts[0]), scope.formulas.of(read(scope, node.formula)));
+      return fraction(of({scope.context, scope.formulas.flat()}, node.parts[0]),
+                      scope.formulas.of(read(scope, node.formula)));
     if (rule == "sum") {
       std::vector<Math> terms;
       for (const Derivation& part : node.parts) terms.push_back(of(scope, part));
       return sum(terms);
     }
     if (rule == "star") {
-      note(
+      remark(
           "A factor $1/(1 - \\nu)$, where $\\nu \\succeq 0$ has a constant term below $1$, is a geometric "
           "series.");
       return fraction(number("1"), one_minus());
     }
     if (rule == "log") {
-      note(
+      remark(
           "For $\\nu \\succeq 0$, the series $-\\log(1 - \\nu) = \\nu + \\nu^2/2 + \\cdots$ is nonnegative.");
       return bracketed(negated(call(symbol("\\log", 1.3), {one_minus()})));
     }
     if (rule == "exp") {
-      note("The exponential of a nonnegative series is nonnegative.");
+      remark("The exponential of a nonnegative series is nonnegative.");
       return product({raised(symbol("\\mathrm{e}"), scope.formulas.flat().of(read(scope, node.formula))),
                       call(symbol("\\exp", 1.5), {of(scope, node.parts[0])})});
     }

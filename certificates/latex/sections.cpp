@@ -2,15 +2,38 @@
 
 #include <algorithm>
 
-#include "certificates/rules.hpp"
 #include "frontend/parse.hpp"
-#include "frontend/walk.hpp"
 
 namespace pgf::latex {
 namespace {
 
 constexpr std::size_t kMaxPrintedCases = 12;
 constexpr long kWorkPerPart = 20000000;
+constexpr double kMaxWidthToFactor = 60;
+constexpr double kMaxInlineWidth = 7;
+constexpr long kMaxPower = 8;
+
+/// The value of a term that is a rational function of its names and of e.
+std::optional<Expr> rational_value(const Model& model, const Term& term) {
+  if (term.op == Op::Number) return Rational::parse(term.text);
+  if (term.op == Op::Variable) return model.variables()[term.index];
+  if (term.op == Op::Parameter) return model.parameters()[term.index];
+  if (term.op == Op::Indeterminate) return model.indeterminates()[term.index];
+  if (term.op == Op::Euler) return Symbol::atom(Symbol::Kind::Exp, {1});
+  std::vector<Expr> parts;
+  for (const TermPtr& part : term.args) {
+    const auto value = rational_value(model, *part);
+    if (!value) return std::nullopt;
+    parts.push_back(*value);
+  }
+  if (term.op == Op::Negate) return -parts[0];
+  if (term.op == Op::Add) return Expr::sum(parts);
+  if (term.op == Op::Multiply) return Expr::product(parts);
+  if (term.op == Op::Divide && !parts[1].is_zero()) return parts[0] / parts[1];
+  const long exponent = term.op == Op::Power ? parts[1].constant().value_or(-1).to_long().value_or(-1) : -1;
+  if (exponent < 0 || exponent > kMaxPower || parts[0].numerator().size() > kMaxPower) return std::nullopt;
+  return parts[0].pow(exponent);
+}
 
 }  // namespace
 
@@ -42,15 +65,19 @@ Terms Notation::terms(std::size_t index) const {
 
 Math Notation::formula(const std::string& text) const {
   const TermPtr term = parse_formula(problem, text);
-  if (mentions(*term, Op::Variable) || mentions(*term, Op::Parameter) || mentions(*term, Op::Indeterminate) ||
-      !mentions(*term, Op::Euler))
-    return Terms(model).tidied().of(*term);
-  const Evidence none;
-  EvidenceJudge judge(model, none);
-  return Formulas(letters).of(read_formula(model, model.everywhere(judge), text));
+  Math written = Terms(model).tidied().of(*term);
+  const auto value = written.width <= kMaxWidthToFactor ? rational_value(model, *term) : std::nullopt;
+  const Math factored = value ? Formulas(letters).of(*value) : written;
+  return factored.width <= written.width + 2 ? factored : written;
 }
 Math Notation::condition(const std::string& text) const {
   return Terms(model).of(*parse_condition(problem, text));
+}
+
+std::string Notation::final_value(std::size_t index) const {
+  const Math value = terms(index).post();
+  return value.width <= kMaxInlineWidth || problem.loops[index].invariant->post ? value.inlined()
+                                                                                : "the state's monomial";
 }
 
 Math meaning(const Math& code) { return symbol("[\\![" + code.tex + "]\\!]", code.width + 1); }
@@ -115,9 +142,13 @@ Math expected(const Formulas& formulas, const std::vector<Calculation::Outcome>&
   return sum(terms);
 }
 
-std::string about_coefficients(const Notation& notation, const std::string& text) {
-  if (text.find("\\ge 0}^{}") == std::string::npos) return "";
-  return notation.once("A monomial in square brackets picks that coefficient of the series after it.\n");
+std::string about_notation(const Notation& notation, const std::string& text) {
+  const auto explained = [&](const char* sign, const char* sentence) {
+    return text.find(sign) == std::string::npos ? "" : notation.once(sentence);
+  };
+  return explained("\\ge 0}^{}",
+                   "A monomial in square brackets picks that coefficient of the series after it.\n") +
+         explained("\\mu ", "The binder $\\mu$ denotes the least solution with nonnegative coefficients.\n");
 }
 
 std::string if_feasible(const std::function<std::string()>& write, const std::string& otherwise) {

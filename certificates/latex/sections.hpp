@@ -21,6 +21,8 @@ class Notation {
   [[nodiscard]] Math invariant(std::size_t index) const { return numbered(invariant_, index); }
   [[nodiscard]] Math transformer(std::size_t index) const { return numbered(symbol("\\Phi"), index); }
   [[nodiscard]] Terms terms(std::size_t index) const;
+  /// The value of a final state of a loop with an invariant, for use in a sentence.
+  [[nodiscard]] std::string final_value(std::size_t index) const;
   /// A formula or a condition, as the certificate spells it.
   [[nodiscard]] Math formula(const std::string& text) const;
   [[nodiscard]] Math condition(const std::string& text) const;
@@ -58,8 +60,8 @@ std::string case_by_case(const std::vector<MergedCase>& cases,
 /// The sum over the outcomes of their probability times a value.
 Math expected(const Formulas& formulas, const std::vector<Calculation::Outcome>& outcomes,
               const std::function<Math(const Formulas&, const Calculation::Outcome&)>& value);
-/// Explains the notation of `expected` for sampled values, if the text is the first to use it.
-std::string about_coefficients(const Notation& notation, const std::string& text);
+/// Explains the notations for sampled values and for `fix`, if the text is the first to use them.
+std::string about_notation(const Notation& notation, const std::string& text);
 /// What `write` returns; or `otherwise`, if that fails or takes too much work.
 std::string if_feasible(const std::function<std::string()>& write, const std::string& otherwise);
 std::string left_to_certificate(const Tree& tree);

@@ -12,6 +12,7 @@ namespace {
 
 constexpr std::size_t kMaxRowsInBraces = 12;
 constexpr double kMaxWidthInBraces = 29;
+constexpr double kMaxInlineWidth = 7;
 
 /// The comments that tell a suite how to run the file are of no interest to a reader.
 std::string without_suite_header(const std::string& source) {
@@ -39,11 +40,15 @@ std::string notation_text(const Notation& notation) {
     std::vector<Math> names;
     for (const std::size_t i : visible_variables(notation.model))
       names.push_back(name(problem.variables[i].name));
-    if (is_printable(terms.post())) {
+    if (terms.post().width <= kMaxInlineWidth) {
       text += "A state " +
               related(symbol("\\sigma"), "=", names.size() == 1 ? names[0] : call(Math(), names)).inlined() +
               " is written as the monomial " + terms.post().inlined() +
               ", and a distribution as a power series.\n";
+    } else if (names.size() <= kMaxRowsInBraces) {
+      text += "A distribution is written as a power series, and a state " +
+              related(symbol("\\sigma"), "=", call(Math(), names)).inlined() + " as a monomial:\n" +
+              display({{symbol("\\sigma"), "\\mapsto", terms.post()}});
     } else {
       text +=
           "A state $\\sigma$ is written as a monomial, with an indeterminate for each variable, and a "
@@ -85,9 +90,19 @@ std::string definitions(const Invariant& invariant, const Terms& terms) {
     collect_definitions(*entry.value, lets);
   }
   std::vector<Row> rows;
-  rows.reserve(lets.size());
-  for (const Term* let : lets) rows.push_back({terms.of(*let), "=", terms.of(*let->args[0])});
-  return rows.empty() ? "" : "where\n" + display(rows);
+  std::vector<std::string> least;
+  for (const Term* let : lets) {
+    const Term& value = *let->args[0];
+    const Math left = terms.of(*let);
+    const bool is_equation = value.op == Op::Fix && left.tex == name(value.text).tex;
+    if (is_equation) least.push_back(left.inlined());
+    rows.push_back({left, "=", terms.of(is_equation ? *value.args[0] : value)});
+  }
+  if (rows.empty()) return "";
+  return "where\n" + display(rows) +
+         (least.empty()
+              ? ""
+              : "For " + enumerated(least) + ", take the least solution with nonnegative coefficients.\n");
 }
 
 std::string case_distinction(const Notation& notation, std::size_t loop, const std::string& end) {
@@ -142,9 +157,7 @@ std::string invariant_text(const Notation& notation, std::size_t loop) {
   }
   const std::string where = definitions(invariant, terms);
   text += case_distinction(notation, loop, where.empty() ? "." : ",") + where;
-  if (std::ranges::any_of(invariant.cases, [](const Case& entry) { return mentions(*entry.value, Op::Fix); }))
-    text += "The binder $\\mu$ denotes the least solution with nonnegative coefficients.\n";
-  return text;
+  return text + about_notation(notation, text);
 }
 
 }  // namespace

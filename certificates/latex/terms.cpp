@@ -11,7 +11,8 @@ namespace {
 
 using Level = Math::Level;
 
-constexpr std::size_t kMaxListedVariables = 5;
+constexpr std::size_t kMaxListedVariables = 8;
+constexpr double kMaxFlatWidth = 14;
 constexpr long kMaxExpandedPower = 4;
 
 /// C^(c + 1), which only shifts a series, and stands before a fraction.
@@ -64,7 +65,7 @@ Math Terms::applied(const Math& function) const {
   const std::vector<std::size_t> variables = visible_variables(*model_);
   const bool is_short = !variables.empty() && variables.size() <= kMaxListedVariables;
   std::vector<Math> arguments;
-  if (!is_short) arguments.push_back(symbol("\\sigma"));
+
   for (const std::size_t i : variables) {
     const Math value = formulas_.of(state_[i]);
     const Symbol variable = model_->variables()[i];
@@ -72,7 +73,10 @@ Math Terms::applied(const Math& function) const {
     if (!is_short && state_[i] != Poly(variable))
       arguments.push_back(related(name(variable.name()), "\\mapsto", value));
   }
-  return call(function, arguments);
+  if (is_short) return call(function, arguments);
+  const Math changes =
+      arguments.empty() ? Math() : bracketed(joined(arguments, ",\\allowbreak", Level::Relation), "[", "]");
+  return call(function, {symbol("\\sigma" + changes.tex, changes.width + 0.6)});
 }
 
 std::vector<Math> Terms::each(const Term& term) const {
@@ -131,14 +135,19 @@ Math Terms::of_sum(const Term& term) const {
 }
 
 Math Terms::of_quotient(const Term& term) const {
+  // A short fraction inside a fraction gets a slash.
+  const auto inner = [&](const Term& part) {
+    Math low = flat().of(part);
+    return formulas_.is_flat() || low.width <= kMaxFlatWidth ? low : of(part);
+  };
   const Term& top = *term.args[0];
+  if (top.op != Op::Multiply || formulas_.is_flat())
+    return fraction(inner(top), inner(*term.args[1]), formulas_.is_flat());
   std::vector<Math> front;
   std::vector<Math> rest;
-  if (top.op != Op::Multiply || formulas_.is_flat())
-    return fraction(of(top), of(*term.args[1]), formulas_.is_flat());
-  for (const TermPtr& part : top.args) (is_shift(*part) ? front : rest).push_back(of(*part));
+  for (const TermPtr& part : top.args) (is_shift(*part) ? front : rest).push_back(inner(*part));
   if (rest.empty()) front.swap(rest);
-  front.push_back(fraction(product(rest), of(*term.args[1])));
+  front.push_back(fraction(product(rest), inner(*term.args[1])));
   return product(front);
 }
 
@@ -229,7 +238,7 @@ Math Terms::of(const Term& term) const {
     case Op::Factorial:
       return factorial(argument(0));
     case Op::Sqrt:
-      return root(argument(0), formulas_.is_flat());
+      return root(argument(0));
     case Op::Exp:
       return raised(symbol("\\mathrm{e}"), flat().of(*term.args[0]));
     case Op::Log:

@@ -11,7 +11,8 @@
 namespace pgf::latex {
 namespace {
 
-constexpr std::size_t kListingWidth = 68;
+constexpr std::size_t kListingWidth = 66;
+constexpr std::size_t kCodePointWidth = 8;
 constexpr int kMaxListingRows = 400;
 
 constexpr auto kSpellings = std::to_array<std::pair<char32_t, std::string_view>>({
@@ -97,11 +98,11 @@ std::string listing(std::string_view source) {
     std::u32string_view line = rest.substr(0, rest.find('\n'));
     rest.remove_prefix(std::min(line.size() + 1, rest.size()));
     for (bool first = true; (first || !line.empty()) && rows < kMaxListingRows; first = false, ++rows) {
-      std::size_t end = line.size();
-      if (end > kListingWidth) {
-        const std::size_t space = line.rfind(' ', kListingWidth);
-        end = space != std::u32string_view::npos && space > kListingWidth / 2 ? space + 1 : kListingWidth;
-      }
+      std::size_t end = 0;
+      for (std::size_t width = first ? 0 : 4; end < line.size() && width < kListingWidth; ++end)
+        width += spelled(line[end]).starts_with("{[}U+") ? kCodePointWidth : (line[end] == '\t' ? 2 : 1);
+      const std::size_t space = line.rfind(' ', end);
+      if (end < line.size() && space != std::u32string_view::npos && space > end / 2) end = space + 1;
       result +=
           fmt::format("\\quad{}\\mbox{{{}}}\\par\n", first ? "" : "\\qquad", typed(line.substr(0, end)));
       line.remove_prefix(end);
