@@ -1,17 +1,170 @@
+// Solves a loop with finitely many modes and at most one unbounded counter, and proves the result.
 #include "certify/synthesis/synthesis.hpp"
 
-namespace pgf {
+#include <fmt/format.h>
 
-Solution solve_loop(const Draft& /*draft*/, std::size_t /*loop*/, Need /*need*/) {
-  return {std::nullopt, "no method for infinitely many states applies"};
+#include <algorithm>
+#include <numeric>
+
+#include "certify/samples.hpp"
+#include "certify/synthesis/writer.hpp"
+#include "frontend/walk.hpp"
+
+namespace pgf {
+namespace synthesis {
+namespace {
+
+constexpr long kWorkToSolve = 600000;
+constexpr long kWorkToProve = 4 * kAmpleWork;
+constexpr std::size_t kFewSites = 6;
+constexpr std::size_t kMaxSites = 48;
+constexpr long kMaxMargin = 2;
+
+struct Solved {
+  Sites sites;
+  std::vector<Node> nodes;
+  std::vector<Values> values;
+};
+
+Solved solved(Sites sites) {
+  std::vector<Node> nodes = equations_of(sites);
+  std::vector<Values> values = solve_nodes(sites, nodes);
+  return {std::move(sites), std::move(nodes), std::move(values)};
 }
 
-std::optional<Draft> bound_escape(const Draft& /*draft*/, std::size_t /*loop*/) { return std::nullopt; }
+/// The greatest common divisor of the tail's steps.
+long stride_of(const Sites& sites) {
+  const Symbol block = sites.grid.axes()[sites.grid.level()->axis].index;
+  long stride = 0;
+  for (const Site& site : sites.sites) {
+    for (const Move& move : site.moves) {
+      if (site.block || move.kind != Move::Kind::Continues) continue;
+      const Poly change = move.target.indices.at(block).numerator() - block;
+      if (!change.is_zero() && !change.depends_on(block))
+        stride = std::gcd(stride, change.content().to_long().value_or(1));
+    }
+  }
+  return std::max(stride, 1L);
+}
 
-Solution solve_unknowns(const Draft& draft, std::size_t /*loop*/) { return {draft, ""}; }
+class Attempts {
+ public:
+  Attempts(const Draft& draft, std::size_t loop, const Context& parameters)
+      : draft_(draft), loop_(loop), survey_(survey(draft, loop, parameters)) {}
 
-std::string found_invariant(const Draft& /*draft*/) { return ""; }
+  /// One part, or one for each side of a difference that must come to 0.
+  std::vector<Solved> run() {
+    std::optional<Sites> finite;
+    std::size_t axis = 0;
+    try {
+      finite = sites_of(draft_, loop_, survey_, survey_.grid);
+      if (finite->sites.size() <= kFewSites) return {solved(std::move(*finite))};
+      const auto& axes = finite->grid.axes();
+      const auto late_cuts = [&](const Axis& a) {
+        return a.cuts.size() - survey_.grid.axes()[static_cast<std::size_t>(&a - axes.data())].cuts.size();
+      };
+      axis = static_cast<std::size_t>(std::ranges::max_element(axes, {}, late_cuts) - axes.begin());
+      if (late_cuts(axes[axis]) >= kFewSites) return along(axis);
+    } catch (const Unbounded& counter) {
+      if (!finite) return along(counter.axis);
+    } catch (const Obstacle&) {
+      if (!finite) throw;
+    }
+    if (finite->sites.size() > kMaxSites) throw Obstacle(fmt::format("it has more than {} modes", kMaxSites));
+    return {solved(std::move(*finite))};
+  }
 
-std::string skeleton(const Draft& /*draft*/) { return ""; }
+ private:
+  std::vector<Solved> along(std::size_t index) {
+    const Axis& axis = survey_.grid.axes()[index];
+    std::vector<Solved> parts;
+    for (const long direction : {1, -1}) {
+      if (survey_.runs_without_end({index, direction})) parts.push_back(with_level({index, direction}));
+    }
+    if (!parts.empty()) return parts;
+    // A counter that runs up to a constant.
+    const long first_cut = axis.cuts.empty() ? 0 : *axis.cuts.begin();
+    const bool is_at_top = axis.high && !axis.cuts.empty() && *axis.high - *axis.cuts.rbegin() > first_cut;
+    if (!is_at_top && first_cut - axis.low.value_or(0) <= 1)
+      throw Obstacle(draft_.model().show(axis.form) + " moves between two barriers");
+    return {with_level({index, is_at_top ? 1 : -1})};
+  }
+
+  // With a later tail, the steps that end the loop and the probabilities that are 0 come before it.
+  Solved with_level(Level level) {
+    Sites sites = sites_of(draft_, loop_, survey_, survey_.grid.with_level(level));
+    const long stride = stride_of(sites);
+    for (long margin = 0;; ++margin) {
+      if (margin > 0 || stride > 1)
+        sites = sites_of(draft_, loop_, survey_, survey_.grid.with_level(level, margin, stride));
+      try {
+        return solved(sites);
+      } catch (const Obstacle&) {
+        if (margin == kMaxMargin) throw;
+      }
+    }
+  }
+
+  const Draft& draft_;
+  std::size_t loop_;
+  Survey survey_;
+};
+
+/// The texts to try, the most readable first.
+std::vector<std::string> candidates(const Draft& draft, std::size_t loop) {
+  const Model& model = draft.model();
+  std::vector<std::vector<Solved>> cases;
+  const Budget budget(kWorkToSolve * (model.parameters().empty() ? 1 : 4));
+  const std::vector<std::string> conditions = in_each_parameter_case(
+      draft, [&](const Context& parameters) { cases.push_back(Attempts(draft, loop, parameters).run()); });
+  std::vector<std::string> texts;
+  for (const bool radicals : {true, false}) {
+    Writer writer(model, radicals);
+    for (std::size_t i = 0; i < cases.size(); ++i) {
+      for (const Solved& part : cases[i]) writer.add(conditions[i], part.sites, part.nodes, part.values);
+    }
+    if (texts.empty() || texts[0] != writer.text(loop)) texts.push_back(writer.text(loop));
+  }
+  return texts;
+}
+
+Solution proved(const Draft& draft, std::size_t loop, const std::string& text, Need need) {
+  Draft trial = draft.with_invariant({found_name(loop), text});
+  BoundSearch bound{"inductive"};
+  succeeds_within(kWorkToProve, [&] { return bound = prove_bound(trial, loop), true; });
+  if (!bound.failed.empty())
+    return {std::nullopt, "its equations have a solution, but no rule shows that it is " + bound.failed};
+  if (!bound.is_fixed_point || !prove_least(trial, loop, need))
+    return {std::nullopt, "its equations have a solution, but no rule shows that it is the least one"};
+  return {std::move(trial), ""};
+}
+
+}  // namespace
+}  // namespace synthesis
+
+Solution solve_loop(const Draft& draft, std::size_t loop, Need need) {
+  const Problem& problem = draft.problem();
+  for (const std::size_t variable : variables_in(*problem.loops[loop].guard)) {
+    if (problem.variables[variable].hidden) return {std::nullopt, "it is inside a function"};
+  }
+  for (std::size_t inner = 0; inner < problem.loops.size(); ++inner) {
+    const Summary::Kind kind = draft.summaries[inner].kind;
+    if (problem.loops[inner].parent == loop && kind != Summary::Kind::Exact && kind != Summary::Kind::Chain)
+      return {std::nullopt, fmt::format("the exact output of loop {} inside it is not known", inner + 1)};
+  }
+  Solution solution;
+  try {
+    for (const std::string& text : synthesis::candidates(draft, loop)) {
+      solution = synthesis::proved(draft, loop, text, need);
+      if (solution.draft) break;
+    }
+  } catch (const Failure& reason) {
+    solution.obstacle = reason.what();
+  } catch (const InputError& reason) {
+    solution.obstacle =
+        std::string("its solution cannot be written with the program's names: ") + reason.what();
+  }
+  return solution;
+}
 
 }  // namespace pgf

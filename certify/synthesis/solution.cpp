@@ -1,0 +1,167 @@
+#include "certify/synthesis/solution.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "certify/synthesis/linear.hpp"
+
+namespace pgf::synthesis {
+namespace {
+
+/// The nodes in groups that no step of the tail joins.
+std::vector<std::vector<std::size_t>> components_of(const std::vector<Node>& nodes, Symbol block) {
+  std::vector<std::size_t> group(nodes.size());
+  std::iota(group.begin(), group.end(), 0);
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    const auto join = [&](std::size_t j) {
+      std::ranges::replace(group, std::size_t{group[j]}, std::size_t{group[i]});
+    };
+    for (const auto& [target, weight] : nodes[i].tail.relative) join(target);
+    for (const auto& [target, weight] : nodes[i].tail.absolute) {
+      if (!terms_of(weight) && weight.depends_on(block)) join(target);
+    }
+  }
+  std::vector<std::vector<std::size_t>> components(nodes.size());
+  for (std::size_t i = 0; i < nodes.size(); ++i) components[group[i]].push_back(i);
+  std::erase_if(components, [](const auto& members) { return members.empty(); });
+  return components;
+}
+
+class NodeSolver {
+ public:
+  NodeSolver(const Sites& sites, const std::vector<Node>& nodes)
+      : sites_(sites), grid_(sites.grid), nodes_(nodes), values_(nodes.size()) {}
+
+  std::vector<Values> run() && {
+    if (grid_.level()) {
+      for (const auto& members : components_of(nodes_, block())) solve_tail(members);
+    }
+    for (std::size_t node = 0; node < nodes_.size(); ++node) {
+      for (const auto& entry : nodes_[node].blocks)
+        values_[node].blocks[entry.first] = before(node, entry.first);
+    }
+    std::vector<Expr> equations;
+    std::vector<Symbol> unknowns;
+    // Writing an equation may add unknowns.
+    while (equations.size() < wanted_.size()) {
+      const auto [node, weight] = wanted_[equations.size()];
+      unknowns.push_back(unknown("u", equations.size()));
+      equations.push_back(unknowns.back() - right_side(node, weight));
+    }
+    const auto solution = solve_linear(grid_.context(), equations, unknowns);
+    if (!solution) throw Obstacle("the equations for its first values have no solution");
+    for (Values& values : values_) {
+      for (auto& entry : values.blocks) entry.second = replaced(entry.second, *solution);
+      for (auto& entry : values.tail) entry.second = replaced(entry.second, *solution);
+      std::erase_if(values.tail, [](const auto& entry) { return entry.second.is_zero(); });
+    }
+    return std::move(values_);
+  }
+
+ private:
+  [[nodiscard]] Symbol block() const { return grid_.axes()[grid_.level()->axis].index; }
+
+  [[nodiscard]] Recurrence empty_recurrence(std::size_t node) const {
+    const auto is_tail = [&](const Site& site) { return site.mode == nodes_[node].mode && !site.block; };
+    const auto site = std::ranges::find_if(sites_.sites, is_tail);
+    return {site == sites_.sites.end() ? grid_.context() : site->place.context, block()};
+  }
+
+  /// Stands for the node's values, weighted by block.
+  Expr unknown_for(std::size_t node, const Expr& weight) {
+    const auto [entry, added] = numbers_.try_emplace({node, weight}, wanted_.size());
+    if (added) wanted_.push_back(entry->first);
+    return unknown("u", entry->second);
+  }
+
+  Expr before(std::size_t node, long block) {
+    return block < 0 && !nodes_[node].blocks.contains(block) ? 0 : unknown_for(node, Expr(step()).pow(block));
+  }
+
+  Expr after_jump(std::size_t node, const Expr& weight) {
+    const auto all = terms_of(weight);
+    const auto [terms, rest] = all ? std::pair(*all, Expr()) : split_at_zero(grid_.context(), weight);
+    Expr sum = rest.is_zero() ? 0 : unknown_for(node, rest);
+    for (const auto& [block, part] : terms) sum = sum + part * before(node, block);
+    return sum;
+  }
+
+  Expr right_side(std::size_t node, const Expr& weight) {
+    const auto terms = terms_of(weight);
+    if (terms && terms->begin()->first < 0) {
+      const Equation& equation = nodes_[node].blocks.at(terms->begin()->first);
+      Expr sum = equation.source;
+      for (const auto& [target, jump] : equation.absolute) sum = sum + after_jump(target, jump);
+      return sum;
+    }
+    const Recurrence recurrence = empty_recurrence(node);
+    if (terms) return recurrence.value_at(values_[node].tail, terms->begin()->first);
+    Expr sum;
+    for (const auto& [base, factor] : values_[node].tail)
+      sum = sum + recurrence.value_at({{1, recurrence.applied(weight, base, factor)}}, 0);
+    return sum;
+  }
+
+  void solve_tail(const std::vector<std::size_t>& members) {
+    const auto local = [&](std::size_t node) {
+      return static_cast<std::size_t>(std::ranges::find(members, node) - members.begin());
+    };
+    Recurrence recurrence = empty_recurrence(members[0]);
+    recurrence.before = [&](std::size_t node, long block) { return before(members[node], block); };
+    std::vector<Weights> jumps(members.size());
+    bool branches = false;
+    for (const std::size_t node : members) {
+      const Equation& tail = nodes_[node].tail;
+      Weights& steps = recurrence.steps.emplace_back();
+      for (const auto& [target, weight] : tail.relative) steps.emplace(local(target), weight);
+      Expr source = tail.source;
+      for (const auto& [target, weight] : tail.absolute) {
+        const bool scales = !terms_of(weight) && weight.depends_on(block());
+        if (scales) jumps[local(node)].emplace(local(target), weight);
+        if (!scales) source = source + after_jump(target, weight);
+        branches = branches || scales;
+      }
+      recurrence.sources.push_back(std::move(source));
+    }
+    Sequences found = branches ? by_generations(recurrence, jumps) : std::nullopt;
+    for (const auto technique : {by_first_passage, by_roots, by_products, by_birth_and_death}) {
+      try {
+        if (!found && !branches) found = technique(recurrence);
+      } catch (const Unsupported&) {  // Another may apply.
+      } catch (const Undefined&) {
+      }
+    }
+    if (!found) throw Obstacle(obstacle_of(recurrence, branches));
+    for (std::size_t i = 0; i < members.size(); ++i) values_[members[i]].tail = std::move((*found)[i]);
+  }
+
+  [[nodiscard]] std::string obstacle_of(const Recurrence& recurrence, bool branches) const {
+    const std::string name = grid_.model().show(grid_.axes()[grid_.level()->axis].form);
+    if (branches) return fmt::format("the steps of {} grow with its value", name);
+    if (!recurrence.has_constant_steps()) {
+      return fmt::format(
+          "its probabilities or increments depend on {}, and that recurrence has no closed form here", name);
+    }
+    return fmt::format(
+        "{} can fall by more than one step or into different modes, and the roots of that recurrence have no "
+        "closed form",
+        name);
+  }
+
+  const Sites& sites_;
+  const Grid& grid_;
+  const std::vector<Node>& nodes_;
+  std::vector<Values> values_;
+  std::vector<std::pair<std::size_t, Expr>> wanted_;
+  std::map<std::pair<std::size_t, Expr>, std::size_t> numbers_;
+};
+
+}  // namespace
+
+std::vector<Values> solve_nodes(const Sites& sites, const std::vector<Node>& nodes) {
+  return NodeSolver(sites, nodes).run();
+}
+
+}  // namespace pgf::synthesis
