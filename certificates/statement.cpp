@@ -15,7 +15,12 @@ constexpr std::size_t kLongestBound = 60;
 std::string why_least(const Argument& argument) {
   if (argument.rule == "bounded")
     return "its mass is at most " + argument.potential + " and the loop ends almost surely";
-  if (argument.rule == "vanishing") return "its mass tends to 0 as " + argument.potential + " grows";
+  if (argument.rule == "vanishing") {
+    return "its mass tends to 0 as " + argument.potential + " grows" +
+           (argument.region.empty()
+                ? ""
+                : ", except where " + argument.region + " and the loop ends almost surely");
+  }
   if (argument.counters.empty()) {
     return argument.variant.empty() ? "the loop runs at most once"
                                     : argument.variant + " falls in every round";

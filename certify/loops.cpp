@@ -1,5 +1,7 @@
 #include "certify/loops.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "certify/refutation/defects.hpp"
@@ -101,6 +103,31 @@ bool least_by_bound(Draft& draft, std::size_t loop) {
   return false;
 }
 
+/// The parameter values at which the invariant's mass is 1, as a condition. Empty if there are none.
+std::string where_mass_is_one(const Draft& draft, std::size_t loop) {
+  const Model& model = draft.model();
+  if (model.parameters().empty()) return "";
+  const auto is_one = [&](const Context& at) {
+    const auto round = Round::from(model, draft.summaries, at, loop, nullptr);
+    return round && invariant_mass(model, at, loop, round->start()).is_one();
+  };
+  std::set<std::string> cases;
+  for (const Context& context : cases_where(draft, is_one)) {
+    std::vector<std::string> parts{"true"};
+    for (const Symbol parameter : model.parameters()) {
+      if (!parameter.is_natural() && context.is_replaced(parameter))
+        parts.push_back(parameter.name() + " = " + model.show(context.value(parameter)));
+    }
+    for (const Constraint& hypothesis : context.hypotheses()) {
+      if (std::ranges::none_of(Expr(hypothesis.poly()).variables(), &Symbol::is_natural))
+        parts.push_back(condition_text(model, hypothesis));
+    }
+    cases.insert(
+        fmt::format("{}", fmt::join(parts.begin() + (parts.size() > 1 ? 1 : 0), parts.end(), " & ")));
+  }
+  return fmt::format("{}", fmt::join(cases, " || "));
+}
+
 bool least_by_vanishing(Draft& draft, std::size_t loop) {
   const Loop& source = draft.problem().loops[loop];
   std::vector<std::string> distances = distances_of(*source.guard);
@@ -112,14 +139,18 @@ bool least_by_vanishing(Draft& draft, std::size_t loop) {
     const bool is_new = !unread.contains(symbol) && std::ranges::count(measures, symbol.name()) == 0;
     if (is_new && !draft.problem().variables[variable].hidden) measures.push_back(symbol.name());
   }
+  const std::string region = where_mass_is_one(draft, loop);
   for (const long rounds : {0, 2, 4}) {
     for (const std::string& measure : measures) {
       for (const std::string& variant : distances) {
-        const Argument argument{"vanishing", "", measure, variant, "1000000", rounds};
+        const Argument argument{"vanishing", region, measure, variant, "1000000", rounds};
         if (succeeds_within(rounds == 0 ? kAnyWork : kLittleWork,
                             [&] { return try_least(draft, loop, argument); })) {
           return true;
         }
+        if (rounds == 0 && !region.empty() &&
+            try_least(draft, loop, {"vanishing", "", measure, variant, "1000000"}))
+          return true;
       }
     }
   }

@@ -176,10 +176,12 @@ std::string exactness_proof(const Notation& notation, std::size_t loop) {
   const Argument& argument = notation.proof.loops[loop].least.value();
   const Math f = notation.invariant(loop);
   const std::string mass = bracketed(f, "|", "|").inlined();
-  const std::string text = step("Exactness" + of_loop(notation, f)) + "The difference $\\Delta = " + f.tex +
-                           " - " + meaning(notation.loop(loop)).tex +
-                           "$ of two fixed points is nonnegative, is $0$ where the guard fails, and "
-                           "elsewhere equals its own expected value after one round.\n";
+  std::string text = step("Exactness" + of_loop(notation, f)) + "The difference $\\Delta = " + f.tex + " - " +
+                     meaning(notation.loop(loop)).tex +
+                     "$ of two fixed points is nonnegative, is $0$ where the guard fails, and "
+                     "elsewhere equals its own expected value after one round.\n";
+  if (argument.rule != "bounded")
+    text += "It is also $0$ where " + f.inlined() + " is, so such states count as final.\n";
   if (argument.rule == "counter") return text + by_counter(notation, loop, argument);
   if (argument.rule != "bounded" && argument.rule != "vanishing") return text + other_rule(argument);
   const Math potential = notation.formula(argument.potential);
@@ -190,6 +192,11 @@ std::string exactness_proof(const Notation& notation, std::size_t loop) {
            (is_number ? "" : ", which no round raises") +
            ". So $|\\Delta|$ is at most this bound times the probability that the loop is still running "
            "after any given number of rounds. That tends to $0$, so $\\Delta = 0$.\n";
+  }
+  if (!argument.region.empty()) {
+    text += "So do those with " + notation.condition(argument.region).inlined() + ". No round leaves them, " +
+            potential.inlined() + " is a supermartingale there whose bounded sets are left, and " + mass +
+            " is at most $1$, so the loop ends almost surely and $\\Delta = 0$.\n";
   }
   return text + "Now let the guard hold.\n" + masses(notation, loop, argument) + "The mass " + mass +
          " is bounded, and tends to $0$ as " + potential.inlined() + " grows.\n" +

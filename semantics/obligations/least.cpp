@@ -25,7 +25,8 @@ void check_counter(const Model& model, const Summaries& summaries, const Context
   const auto round = Round::from(model, summaries, context, loop, nullptr);
   if (!round) return;
   const State& start = round->start();
-  const Expr series = measures.counters.empty() ? Expr() : invariant_at(model, context, loop, start);
+  const Expr series = invariant_at(model, context, loop, start);
+  if (series.is_zero()) return;
   for (const std::size_t counter : measures.counters) {
     const Symbol x = model.indeterminates()[counter];
     if (!is_regular(context, series / power(context, x, start[counter]), x)) {
@@ -67,9 +68,13 @@ void check_vanishing(const Model& model, const Summaries& summaries, const Conte
                      const Measures& measures) {
   const auto round = Round::from(model, summaries, context, loop, nullptr);
   if (!round) return;
-  round->require_leaving(measures);
   const Expr mass = invariant_mass(model, context, loop, round->start());
+  if (measures.region && is_covered(model, context, loop, measures.region, round->start())) {
+    check_variant(model, summaries, context, loop, measures);
+    return context.require_nonnegative(aligned(context, 1 - mass));
+  }
   if (mass.is_zero()) return;
+  round->require_leaving(measures);
   // With one variable, the mass is a sequence: it is bounded, and small wherever the potential is large.
   std::set<Symbol> variables;
   for (const Expr& value : {mass, round->before(*measures.potential)}) {
