@@ -176,13 +176,24 @@ class Explainer {
     const Math letter = letters_.take("ghuvw");
     const auto [inner, k] = with_index(scope, node, std::nullopt);
     const Math now = call(letter, {k});
-    const Math step = sum({product({of(inner, node.parts[1]), now}), of(inner, node.parts[2])});
+    const std::size_t depth = node.parts.size() / 2;
+    const auto later = [&, &k = k](std::size_t j) {
+      return j == 0 ? now : call(letter, {sum({k, number(std::to_string(j))})});
+    };
+    std::vector<Math> step;
+    std::string starts;
+    for (std::size_t j = 0; j < depth; ++j) {
+      step.push_back(product({of(inner, node.parts[depth + j]), later(j)}));
+      if (j > 0)
+        starts += display({{call(letter, {number(std::to_string(j))}), "=", of(scope, node.parts[j])}});
+    }
+    step.push_back(of(inner, node.parts[2 * depth]));
     note("Here " + related(now, "\\succeq", number("0")).inlined() + " by induction on " + k.inlined() +
          ", where\n" +
          display({{now, "=", inner.formulas.of(read(inner, node.formula))},
                   {call(letter, {number("0")}), "=", of(scope, node.parts[0])},
-                  {call(letter, {sum({k, number("1")})}), "=", step}}) +
-         "%");
+                  {later(depth), "=", sum(step)}}) +
+         (starts.empty() ? "" : "and\n" + starts) + "%");
     return call(letter, {scope.formulas.of(read(scope, node.at))});
   }
 

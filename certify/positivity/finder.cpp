@@ -50,9 +50,9 @@ Finder::Found Finder::search(const Context& context, const Expr& written) {
   }
   if (is_visibly_false(context, series)) return std::nullopt;
   for (const Technique technique :
-       {&Finder::by_factors, &Finder::by_quadratic, &Finder::by_groups, &Finder::by_tail,
-        &Finder::by_rational, &Finder::by_root_basis, &Finder::by_fix_equation, &Finder::by_taylor_tail,
-        &Finder::by_induction}) {
+       {&Finder::by_recurrence, &Finder::by_factors, &Finder::by_quadratic, &Finder::by_groups,
+        &Finder::by_tail, &Finder::by_rational, &Finder::by_root_basis, &Finder::by_fix_equation,
+        &Finder::by_taylor_tail, &Finder::by_induction}) {
     if (Found found = attempt(technique, context, series)) return found;
   }
   return std::nullopt;

@@ -48,6 +48,8 @@ class Finder {
   Found by_tail(const Context& context, const Expr& series);
   Found by_taylor_tail(const Context& context, const Expr& series);
   Found by_induction(const Context& context, const Expr& series);
+  // recurrences.cpp
+  Found by_recurrence(const Context& context, const Expr& series);
   // rational.cpp
   Found by_rational(const Context& context, const Expr& series);
   Found by_removing_stars(const Context& context, const Expr& series);
