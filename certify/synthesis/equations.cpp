@@ -2,6 +2,8 @@
 // its mode. Counters, untouched variables, resets and copies all need no more than that.
 #include "certify/synthesis/equations.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "semantics/closed_form/functions.hpp"
@@ -65,6 +67,10 @@ class Builder {
     const bool relative = level_ && block.derivative(*level_).is_one() &&
                           std::ranges::none_of(move.path.weight.symbols(), scales_draw);
     if (relative) block = block - *level_;
+    for (const Symbol symbol : block.symbols()) {
+      if (symbol.name().starts_with('\'')) continue;
+      throw Obstacle(fmt::format("{} jumps by an amount that depends on {}", level_name(), symbol.name()));
+    }
     auto [equation, weight] = pulled(site, move.path, std::move(exponents), block);
     Expr& sum = (relative ? equation->relative : equation->absolute)[target];
     sum = sum + weight;
@@ -84,8 +90,7 @@ class Builder {
       certain = certain * power(context, base, exponent - random);
     };
     if (!part_with(block, indices_).is_zero())
-      throw Obstacle("another unbounded variable is added to " +
-                     model_.show(grid_.axes()[grid_.level()->axis].form));
+      throw Obstacle("another unbounded variable is added to " + level_name());
     add_power(step(), block);
     for (std::size_t v = 0; v < exponents.size(); ++v) {
       const Poly linear = part_with(exponents[v], indices_);
@@ -109,6 +114,8 @@ class Builder {
     if (added) nodes_.push_back({mode, std::move(exponents)});
     return nodes_[entry->second];
   }
+
+  [[nodiscard]] std::string level_name() const { return model_.show(grid_.axes()[grid_.level()->axis].form); }
 
   [[noreturn]] void refuse(std::size_t variable) const {
     throw Obstacle(model_.variables()[variable].name() +

@@ -90,8 +90,12 @@ Sequences by_first_passage(const Recurrence& recurrence) {
   };
   Expr start = mixture(descent->landing, [&](std::size_t node) { return recurrence.before(node, -1); });
   for (const auto& [base, constants] : sources) {
-    // (X^q - T^q)/(X - T) is a power series only by cancellation, unless T has a constant term.
-    const bool as_sum = !base.is_scalar() && !series.is_scalar() && !descent->landing.empty();
+    // (X^q - T^q)/(X - T) may be a power series only by cancellation, and with a root its sign is hard to
+    // see.
+    const bool has_root = std::ranges::any_of(series.symbols(), &Symbol::is_atom);
+    const bool as_sum = has_root ? !base.is_scalar() || !series.is_scalar()
+                                 : !base.is_scalar() && !series.is_scalar() &&
+                                       vanishes(context, constant_term(context, series));
     const auto part = as_sum ? collected(recurrence, *descent, *passage, base, constants)
                              : solve_at(recurrence, recurrence.steps, constants, base);
     if (!part) return std::nullopt;

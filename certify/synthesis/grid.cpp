@@ -186,6 +186,8 @@ std::string Grid::condition(const Cell& cell) const {
 }
 
 std::string comparison_text(const Model& model, const Poly& poly, const std::string& relation) {
+  if (poly.size() > 2 && poly.constant_term() == (relation == ">=" ? -1 : 1) && relation.size() == 2)
+    return comparison_text(model, poly - poly.constant_term(), relation.substr(0, 1));
   Poly left;
   for (const Poly::Term& term : poly.terms()) {
     if (term.coefficient > 0) left = left + Poly(term);

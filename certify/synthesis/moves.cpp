@@ -6,6 +6,7 @@
 
 #include "certify/samples.hpp"
 #include "semantics/execution/invariant.hpp"
+#include "smt/points.hpp"
 
 namespace pgf::synthesis {
 namespace {
@@ -184,14 +185,21 @@ class Explorer {
 };
 
 /// What sets a case of the parameters apart from the others.
-std::string condition_of(const Model& model, const Context& context) {
+std::string condition_of(const Model& model, const Context& context, const std::vector<Context>& range) {
   std::vector<std::string> parts;
   for (const Symbol parameter : model.parameters()) {
     if (context.is_replaced(parameter))
       parts.push_back(fmt::format("{} = {}", parameter.name(), model.show(context.value(parameter))));
   }
-  for (const Constraint& hypothesis : context.hypotheses())
-    parts.push_back(condition_text(model, hypothesis));
+  for (const Constraint& hypothesis : context.hypotheses()) {
+    const auto is_stronger = [&](const Constraint& other) {
+      return other != hypothesis &&
+             Context(no_judge(), context.variables()).with(other).is_evident(hypothesis);
+    };
+    const auto has_it = [&](const Context& whole) { return whole.is_evident(hypothesis); };
+    if (std::ranges::none_of(context.hypotheses(), is_stronger) && !std::ranges::all_of(range, has_it))
+      parts.push_back(condition_text(model, hypothesis));
+  }
   return fmt::format("{}", fmt::join(parts, " & "));
 }
 
@@ -205,16 +213,18 @@ bool Survey::runs_without_end(Level level) const {
 
 std::vector<std::string> in_each_parameter_case(const Draft& draft,
                                                 const std::function<void(const Context&)>& action) {
-  std::vector<std::string> conditions;
+  std::vector<Context> cases;
   const auto visit = [&](const Context& parameters) {
-    if (conditions.size() >= kMaxParameterCases)
-      throw Obstacle("its parameters have too many special values");
+    if (cases.size() >= kMaxParameterCases) throw Obstacle("its parameters have too many special values");
     action(parameters);
-    conditions.push_back(condition_of(draft.model(), parameters));
+    cases.push_back(parameters);
   };
   const Search search = draft.prover().prove(visit, {.keep_parameters = true});
   if (!search.succeeded()) throw Obstacle(search.open[0].reason);
-  if (conditions.size() == 1) conditions[0].clear();
+  if (cases.size() == 1) return {""};
+  const std::vector<Context> range = cases_where(draft, [](const Context&) { return true; });
+  std::vector<std::string> conditions;
+  for (const Context& context : cases) conditions.push_back(condition_of(draft.model(), context, range));
   return conditions;
 }
 

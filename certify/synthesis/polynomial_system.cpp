@@ -90,8 +90,14 @@ class Elimination {
     const Expr b = poly.coefficient(u, 1);
     try {
       if (poly.degree(u) > 2) {
-        if (b.is_zero()) return {};
-        return {least_solution(context_, replaced(u - poly / b, {{u, step()}}))};
+        // The root 1 of a walk's equation has been factored out.
+        for (const Poly& whole : {poly, poly * (1 - Poly(u))}) {
+          if (whole.coefficient(u, 1).is_zero()) continue;
+          const Expr right_side = replaced(u - Expr(whole, whole.coefficient(u, 1)), {{u, step()}});
+          if (context_.has_nonnegative_coefficients(right_side))
+            return {least_solution(context_, right_side)};
+        }
+        return {};
       }
       const Expr a = poly.coefficient(u, 2);
       const Expr root = square_root(context_, b * b - 4 * a * poly.coefficient(u, 0));

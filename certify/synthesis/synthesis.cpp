@@ -15,10 +15,9 @@ namespace synthesis {
 namespace {
 
 constexpr long kWorkToSolve = 600000;
-constexpr long kWorkToProve = 4 * kAmpleWork;
+constexpr long kWorkToProve = kAmpleWork;
 constexpr std::size_t kFewSites = 6;
 constexpr std::size_t kMaxSites = 48;
-constexpr long kMaxMargin = 2;
 
 struct Solved {
   Sites sites;
@@ -90,19 +89,26 @@ class Attempts {
     return {with_level({index, is_at_top ? 1 : -1})};
   }
 
-  // With a later tail, the steps that end the loop and the probabilities that are 0 come before it.
+  // With a later tail, the steps that end the loop and the probabilities that are 0 come before it. With
+  // longer blocks, modes that take turns come apart.
   Solved with_level(Level level) {
-    Sites sites = sites_of(draft_, loop_, survey_, survey_.grid.with_level(level));
-    const long stride = stride_of(sites);
-    for (long margin = 0;; ++margin) {
-      if (margin > 0 || stride > 1)
-        sites = sites_of(draft_, loop_, survey_, survey_.grid.with_level(level, margin, stride));
+    const auto sites_for = [&](long margin, long stride) {
+      return sites_of(draft_, loop_, survey_, survey_.grid.with_level(level, margin, stride));
+    };
+    const Sites first = sites_for(0, 1);
+    const long stride = stride_of(first);
+    const bool has_modes =
+        std::ranges::count_if(first.sites, [](const Site& site) { return !site.block; }) > 1;
+    std::optional<std::string> obstacle;
+    for (const auto& [margin, period] : {std::pair(0, 1), {1, 1}, {2, 1}, {0, 2}, {0, 3}, {0, 4}}) {
+      if (period > 1 && !has_modes) break;
       try {
-        return solved(sites);
-      } catch (const Obstacle&) {
-        if (margin == kMaxMargin) throw;
+        return solved(margin == 0 && stride * period == 1 ? first : sites_for(margin, stride * period));
+      } catch (const Obstacle& reason) {
+        obstacle = obstacle.value_or(reason.what());
       }
     }
+    throw Obstacle(obstacle.value());
   }
 
   const Draft& draft_;
@@ -132,6 +138,8 @@ Solution proved(const Draft& draft, std::size_t loop, const std::string& text, N
   Draft trial = draft.with_invariant({found_name(loop), text});
   BoundSearch bound{"inductive"};
   succeeds_within(kWorkToProve, [&] { return bound = prove_bound(trial, loop), true; });
+  if (getenv("PGF_SYNTH"))
+    fmt::print(stderr, "{}-> {} {} fixed={}\n", text, bound.failed,
   if (!bound.failed.empty())
     return {std::nullopt, "its equations have a solution, but no rule shows that it is " + bound.failed};
   if (!bound.is_fixed_point || !prove_least(trial, loop, need))

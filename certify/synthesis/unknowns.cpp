@@ -30,7 +30,8 @@ File filled_in(const File& file, const std::map<std::string, std::string, std::l
   for (const Token& token : cursor.tokens()) {
     const bool has_gap = token.column > last.column + std::ssize(last.text) ||
                          (token.kind == TokenKind::Name && last.kind == TokenKind::Name);
-    result.contents.append(static_cast<std::size_t>(token.line > last.line ? token.line - last.line : 0), '\n');
+    result.contents.append(static_cast<std::size_t>(token.line > last.line ? token.line - last.line : 0),
+                           '\n');
     if (token.line == last.line && has_gap) result.contents += ' ';
     declares = is_word(last, "unknown") || is_word(last, "rparam") || is_word(last, "nparam") ||
                (declares && (token.kind == TokenKind::Comma || last.kind == TokenKind::Comma));
@@ -118,12 +119,20 @@ Solution solve_unknowns(const Draft& draft, std::size_t loop) {
   const synthesis::Shape shape(draft, loop);
   if (shape.unknowns().empty()) return {draft, ""};
   std::optional<Draft> solved;
-  succeeds_within(
-      kMuchWork,
-      [&] { return (solved = least_of(draft, loop, shape, shape.fixed_points(), false)).has_value(); }) ||
-      succeeds_within(kMuchWork, [&] {
-        return (solved = least_of(draft, loop, shape, shape.bounds(), true)).has_value();
-      });
+  std::vector<Substitution> solutions;
+  const auto is_output = [&] {
+    solutions = shape.fixed_points();
+    solved = least_of(draft, loop, shape, solutions, false);
+    Draft trial = solved.value_or(draft);
+    return solved && prove_bound(trial, loop).is_fixed_point && prove_least(trial, loop, Need::Optional);
+  };
+  // A bound of this shape may be smaller than all its fixed points.
+  const auto with_bounds = [&] {
+    std::ranges::move(shape.bounds(), std::back_inserter(solutions));
+    if (auto bound = least_of(draft, loop, shape, solutions, true)) solved = std::move(bound);
+    return true;
+  };
+  if (!succeeds_within(kMuchWork, is_output)) succeeds_within(2 * kAmpleWork, with_bounds);
   if (solved) return {std::move(solved), ""};
   std::vector<std::string> names;
   for (const Symbol unknown : shape.unknowns()) names.push_back(unknown.name());

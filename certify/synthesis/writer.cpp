@@ -30,6 +30,30 @@ std::string joined(const std::vector<std::string>& parts, const char* separator,
   return parts.empty() ? neutral : fmt::format("{}", fmt::join(parts, separator));
 }
 
+std::string sum_text(std::vector<std::string> terms) {
+  std::ranges::stable_partition(terms, [](const std::string& term) { return !term.starts_with('-'); });
+  std::string text;
+  for (const std::string& term : terms)
+    text += text.empty() ? term : (term.starts_with('-') ? " - " + term.substr(1) : " + " + term);
+  return text.empty() ? "0" : text;
+}
+
+/// Makes one of two cells with the same value, if one starts where the other ends.
+bool join_neighbours(std::vector<std::pair<Cell, std::string>>& cases) {
+  for (auto& [cell, value] : cases) {
+    for (auto next = cases.begin(); next != cases.end(); ++next) {
+      const auto [own, other] = std::ranges::mismatch(cell, next->first);
+      if (value != next->second || own == cell.end() || !std::equal(own + 1, cell.end(), other + 1)) continue;
+      if (!own->count || own->step != other->step || own->first + own->step * *own->count != other->first)
+        continue;
+      own->count = other->count ? std::optional(*own->count + *other->count) : std::nullopt;
+      cases.erase(next);
+      return true;
+    }
+  }
+  return false;
+}
+
 void collect_fixes(const Expr& value, std::vector<Symbol>& found) {
   for (const Symbol symbol : value.symbols()) {
     if (symbol.kind() == Kind::Fix) {
@@ -113,13 +137,18 @@ std::string Writer::definition(Symbol fix, const std::string& name) const {
   const Poly a = equation.coefficient(t, 2);
   const Poly b = -equation.coefficient(t, 1);
   const Poly c = equation.coefficient(t, 0);
-  const Poly scale = b.content();
+  const Rational size = (b * b - 4 * a * c).content();
+  Rational scale = 1;
+  for (const auto& [prime, exponent] : size.factors()) scale = scale * prime.pow(exponent / 2);
+  scale = gcd(scale, gcd(b.content(), 2 * a.content()));
   const Expr radicand = Expr(b * b - 4 * a * c) / (scale * scale);
   const std::string root = model_->show(Symbol::atom(Kind::Sqrt, {radicand}));
   const std::string middle = model_->show(Expr(b) / scale);
   if (std::ranges::any_of(a.symbols(), &Symbol::is_scalar) || a.size() > 1)
     return fmt::format("{}/({} + {})", operand(model_->show(Expr(2 * c) / scale)), middle, root);
-  return fmt::format("({} - {})/{}", middle, root, operand(model_->show(Expr(2 * a) / scale)));
+  const Expr divisor = Expr(2 * a) / scale;
+  if (divisor.is_one()) return fmt::format("{} - {}", middle, root);
+  return fmt::format("({} - {})/{}", middle, root, operand(model_->show(divisor)));
 }
 
 std::string Writer::show(const Expr& value) {
@@ -171,17 +200,22 @@ std::string Writer::term_text(State exponents, Power power, const Substitution& 
     if (exponent.is_zero()) continue;
     factors.push_back(x.name() + (exponent.is_one() ? "" : "^" + operand(model_->show(exponent))));
   }
-  if (!power.coefficient.is_one()) {
-    const std::string text = show(rewritten(power.coefficient, indices));
+  std::string text = show(rewritten(power.coefficient, indices));
+  const bool is_negative = text.starts_with('-') && !is_sum(text.substr(1));
+  if (is_negative) text.erase(0, 1);
+  if (text.starts_with("1/") && !is_sum(text) && !factors.empty()) {
+    factors.back() += text.substr(1);
+  } else if (text != "1") {
     factors.push_back(is_sum(text) ? "(" + text + ")" : text);
   }
   if (!power.base.is_one()) factors.push_back(operand(show(power.base)) + "^" + operand(model_->show(count)));
-  return joined(factors, " * ", "1");
+  return (is_negative ? "-" : "") + joined(factors, " * ", "1");
 }
 
 void Writer::add(const std::string& provided, const Sites& sites, const std::vector<Node>& nodes,
                  const std::vector<Values>& values) {
   const Grid& grid = sites.grid;
+  std::vector<std::pair<Cell, std::string>> cases;
   for (const Site& site : sites.sites) {
     if (site.is_final) continue;
     const Substitution indices = grid.indices_in(site.cell);
@@ -197,8 +231,11 @@ void Writer::add(const std::string& provided, const Sites& sites, const std::vec
         terms.push_back(term_text(nodes[i].exponents, {tidied(value->second)}, indices, block));
       }
     }
-    add_case(provided, grid.condition(site.cell), joined(terms, " + ", "0"));
+    cases.emplace_back(site.cell, sum_text(std::move(terms)));
   }
+  while (join_neighbours(cases)) {
+  }
+  for (const auto& [cell, value] : cases) add_case(provided, grid.condition(cell), value);
 }
 
 void Writer::add_case(const std::string& provided, const std::string& states, const std::string& value) {
