@@ -176,11 +176,7 @@ Series Evaluator::expand(const TermPtr& term, const State& state) {
     case Op::Product:
       return fold(*term, state);
     case Op::Fix:
-      result = least_solution(*term, state);
-      for (const auto& entry : result.terms()) {
-        if (is_below(entry.second, 0)) throw Undecided("iteration finds no nonnegative fixed point");
-      }
-      return result;
+      return least_solution(*term, state);
     case Op::Series:
       return apply(*term, is_at_one_ ? result : Series(1, Monomial::reject()), state);
     case Op::Number:
@@ -229,6 +225,13 @@ Series Evaluator::fold(const Term& term, const State& state) {
 }
 
 Series Evaluator::least_solution(const Term& term, const State& state) {
+  if (locals_.empty()) {
+    const Series right_side = apply(term, Series(1, Monomial::reject()), state);
+    require_power_series(right_side);
+    for (const auto& entry : right_side.terms()) {
+      if (is_below(entry.second, 0)) throw Meaningless("the right side of fix has a negative coefficient");
+    }
+  }
   Series value;
   for (long round = 0; round <= depth_ + 1; ++round) {
     const Series next = apply(term, value, state).truncated(depth_);
