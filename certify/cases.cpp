@@ -1,5 +1,6 @@
 // Grows a case distinction on demand: try the obligation, and split on whatever it could not decide.
 #include <algorithm>
+#include <limits>
 
 #include "certify/prover.hpp"
 #include "certify/steps.hpp"
@@ -11,6 +12,7 @@ namespace {
 
 constexpr long kSmallShift = 64;
 constexpr long kLargeShift = 1L << 40;
+constexpr long kWorkBeforeShift = 200000;
 constexpr long kMaxListedValues = 256;
 constexpr int kSplitsForEmptiness = 10;
 constexpr int kMaxSpeculations = 600;
@@ -79,7 +81,11 @@ class CaseSearch {
     OpenCase open{context, "", std::nullopt};
     std::optional<Poly> question;
     bool is_false = false;
+    // A power such as b^(x - 5000) is costly unless x is shifted, and b^x is costly if it is.
+    const bool can_shift = task.max_shift < kLargeShift &&
+                           simplifying_step(model_, context, kLargeShift, effort_.keep_parameters);
     try {
+      const Budget budget(can_shift ? kWorkBeforeShift : std::numeric_limits<long>::max());
       return take(task, {Step::Kind::Leaf});
     } catch (const Undecided& undecided) {
       const auto step = task.depth < max_depth_ ? deciding_step(model_, context, undecided) : std::nullopt;
@@ -89,6 +95,7 @@ class CaseSearch {
       open = {context, failure.what(), failure.series};
       question = failure.split;
     } catch (const Unsupported& failure) {
+      if (can_shift) return shift_further(task);
       open.reason = (failure.where.empty() ? "" : failure.where + ": ") + failure.what();
     } catch (const Failure& failure) {
       open.reason = failure.what();
@@ -96,6 +103,11 @@ class CaseSearch {
     }
     if (task.depth >= max_depth_ || !recover(task, open, question, is_false))
       result_.open.push_back(std::move(open));
+  }
+
+  void shift_further(Task& task) {
+    task.max_shift = kLargeShift;
+    tasks_.push_back(task);
   }
 
   bool recover(Task& task, const OpenCase& open, const std::optional<Poly>& question, bool is_false) {
@@ -108,9 +120,7 @@ class CaseSearch {
       return false;
     if (task.max_shift < kLargeShift &&
         simplifying_step(model_, context, kLargeShift, effort_.keep_parameters)) {
-      task.max_shift = kLargeShift;
-      tasks_.push_back(task);
-      return true;
+      return shift_further(task), true;
     }
     if (++speculations_ > kMaxSpeculations) return false;
     std::vector<Symbol> variables = open.series ? relevant_variables(*open.series) : context.variables();

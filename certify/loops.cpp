@@ -143,7 +143,7 @@ bool least_by_vanishing(Draft& draft, std::size_t loop) {
   for (const long rounds : {0, 2, 4}) {
     for (const std::string& measure : measures) {
       for (const std::string& variant : distances) {
-        const Argument argument{"vanishing", region, measure, variant, "1000000", rounds};
+        const Argument argument{"vanishing", region, measure, variant, "1000000000000", rounds};
         if (succeeds_within(rounds == 0 ? kAnyWork : kLittleWork,
                             [&] { return try_least(draft, loop, argument); })) {
           return true;

@@ -40,6 +40,7 @@ class Limit {
 
   /// With t = 1 - u^2 a square root that vanishes at 1 becomes a series in u, on the right branch.
   Expr by_expansion(const Expr& value) {
+    if (value.is_rational_in(t_)) return by_derivatives(value);
     const auto terms = expand(context_, substitute(context_, value, {{t_, 1 - Expr(t_).pow(2)}}), t_, 1);
     for (const auto& [exponent, part] : terms) {
       if (exponent == 0) return part;
@@ -49,6 +50,17 @@ class Limit {
   }
 
  private:
+  /// L'Hôpital's rule, which expands no power.
+  Expr by_derivatives(const Expr& value) {
+    for (Poly top = value.numerator(), bottom = value.denominator(); !bottom.is_zero();
+         top = top.derivative(t_), bottom = bottom.derivative(t_)) {
+      if (!is_zero(context_, bottom.replace(t_, 1))) return {top.replace(t_, 1), bottom.replace(t_, 1)};
+      if (!is_zero(context_, top.replace(t_, 1)))
+        throw Diverges("the sum of " + to_string(value) + " is infinite", true);
+    }
+    throw Unsupported("cannot take the limit of " + to_string(value));
+  }
+
   Expr of_polynomial(const Poly& poly) { return replace(poly, images_of(poly, false)); }
 
   Expr lowest_in_others(Expr value) {
@@ -112,8 +124,7 @@ class Limit {
   /// Proves that a series in t alone, which is not the zero series, has no zero between 0 and 1. If it is
   /// the denominator of `fraction`, a zero may prove divergence.
   void require_no_zero(const Poly& poly, const std::optional<Expr>& fraction) {
-    if (!poly.depends_on(t_) ||
-        (poly.symbols().size() == 1 && poly.degree(t_) > 0 && roots_in_unit_interval(poly) == 0)) {
+    if (!poly.depends_on(t_) || (poly.symbols().size() == 1 && poly.degree(t_) > 0 && has_no_root(poly))) {
       return;
     }
     for (const auto& [factor, multiplicity] : poly.factor().factors) {
@@ -130,6 +141,13 @@ class Limit {
         throw Diverges(to_string(factor) + " has a zero below 1, so a sum need not converge", pole);
       }
     }
+  }
+
+  /// For a polynomial in t alone. The first tests need no dense form, so its degree can be huge.
+  bool has_no_root(const Poly& poly) {
+    if (keeps_its_sign(poly) || keeps_its_sign(-poly)) return true;
+    const Poly rest = poly.divided_by(poly.monomial_content()).value();
+    return rest.is_constant() || roots_in_unit_interval(rest) == 0;
   }
 
   /// False if its Bernstein coefficients have one sign, true if its ends have opposite signs.

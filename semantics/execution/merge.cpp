@@ -128,7 +128,13 @@ Paths merged(const Context& context, Paths paths) {
   parts.reserve(simple.size());
   for (Path& path : simple) parts.push_back(without_offsets(std::move(path)));
   const auto key = [](const Shifted& part) { return std::tie(part.path.state, part.path.draws); };
-  std::ranges::stable_sort(parts, {}, key);
+  // Most commands keep the order, and a branching leaves two runs that are each in order.
+  const auto second_run = std::ranges::is_sorted_until(parts, {}, key);
+  if (std::ranges::is_sorted(second_run, parts.end(), {}, key)) {
+    std::ranges::inplace_merge(parts, second_run, {}, key);
+  } else {
+    std::ranges::stable_sort(parts, {}, key);
+  }
   simple.clear();
   for (auto first = parts.begin(); first != parts.end();) {
     const auto last =

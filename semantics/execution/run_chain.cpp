@@ -61,7 +61,7 @@ class Moments {
       system.small.clear();
     }
     system.order = order.value_or(0);
-    for (auto& [weight, image] : shifted_) image = system.truncated(moved(weight, 1));
+    for (auto& [weight, image] : shifted_) image = around_one(weight);
   }
 
   [[nodiscard]] const Expr& of(const Expr& weight) const { return shifted_.at(weight); }
@@ -76,6 +76,20 @@ class Moments {
   LinearSystem system;
 
  private:
+  /// By Taylor's formula, so that a large increment is not expanded.
+  [[nodiscard]] Expr around_one(const Expr& weight) const {
+    Poly result = weight.numerator();
+    for (const Symbol x : system.small) {
+      std::vector<Poly> terms;
+      for (long k = 0; k <= system.order && !result.is_zero(); ++k) {
+        terms.push_back(result.replace(x, 1) * Poly(x).pow(k));
+        result = result.derivative(x) * Rational(1, k + 1);
+      }
+      result = Poly::sum(std::move(terms));
+    }
+    return system.truncated({result, weight.denominator()});
+  }
+
   const Context& context_;
   std::map<Expr, Expr> shifted_;
 };

@@ -73,12 +73,15 @@ void check_vanishing(const Model& model, const Summaries& summaries, const Conte
     check_variant(model, summaries, context, loop, measures);
     return context.require_nonnegative(aligned(context, 1 - mass));
   }
-  if (mass.is_zero()) return;
+  if (mass.is_zero()) return;  // So is the excess, as at a final state.
   round->require_leaving(measures);
   // With one variable, the mass is a sequence: it is bounded, and small wherever the potential is large.
   std::set<Symbol> variables;
   for (const Expr& value : {mass, round->before(*measures.potential)}) {
-    for (const Symbol variable : round->state_variables(value)) variables.insert(variable);
+    for (const Symbol variable : round->state_variables(value)) {
+      // Finitely many values of another variable only give finitely many such sequences.
+      if (!context.is_evident(Constraint(measures.scale - Poly(variable)))) variables.insert(variable);
+    }
   }
   if (variables.size() > 1) throw Unsupported("the mass and the potential depend on several variables");
   if (variables.size() == 1 && !tends_to_zero(context, mass, *variables.begin())) {
