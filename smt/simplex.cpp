@@ -17,7 +17,6 @@ using Real = long double;
 constexpr Real kCancellation = 1e-11L;
 constexpr std::size_t kMaxEntries = 4000000;
 constexpr long kEntriesPerWork = 200;
-constexpr long kExactEntriesPerWork = 4;
 
 Real real_of(const Rational& number) {
   const auto top = number.numerator().to_long();
@@ -95,8 +94,7 @@ class Tableau {
   }
 
   void pivot(Line& line, std::size_t column) {
-    Budget::spend(1 + static_cast<long>(lines_.size() * width_) /
-                          (kIsExact ? kExactEntriesPerWork : kEntriesPerWork));
+    Budget::spend(1 + static_cast<long>(lines_.size() * width_) / (kIsExact ? 1 : kEntriesPerWork));
     const Number factor = std::exchange(line.entries[column], -1);
     std::vector<std::size_t> used;
     for (std::size_t j = 0; j < line.entries.size(); ++j) {
@@ -161,7 +159,7 @@ class Tableau {
     return worst->quantity != allowance();
   }
 
-  /// Takes the steepest edge each time. Ends early if the goal's own quantity reaches 0.
+  /// Takes the steepest edge where that is cheap to tell. Ends early if the goal's own quantity reaches 0.
   void minimise(const Line& goal) {
     const std::size_t quantity = goal.quantity;
     for (std::size_t steps = 20 * (rows_ + width_); steps > 0 && goal.quantity == quantity; --steps) {
@@ -170,7 +168,8 @@ class Tableau {
       for (std::size_t j = 0; j < width_; ++j) {
         if (!is_inequality(columns_[j]) || !(goal.entries[j] < 0)) continue;
         Real length = 1;
-        for (const Line& line : lines_) length += square(size_of(line.entries[j]));
+        for (std::size_t i = 0; i < lines_.size() && !kIsExact; ++i)
+          length += square(size_of(lines_[i].entries[j]));
         const Real slope = square(size_of(goal.entries[j])) / length;
         if (slope >= steepest) std::tie(steepest, column) = std::pair(slope, j);
       }

@@ -1,5 +1,5 @@
 // One strongly connected component at a time: by Gauss-Seidel iteration, and by banded elimination once the
-// iteration has cost as much as that would.
+// iteration has cost a good part of what that would.
 #include "certify/intervals/equations.hpp"
 
 #include <algorithm>
@@ -123,7 +123,7 @@ std::optional<Vector> solve_component(const Matrix& matrix, const Vector& consta
   const auto entries = static_cast<Real>(matrix.size() * (2 * reach + 1));
   const Real cost = entries * static_cast<Real>(reach) / 4;
   const bool is_narrow = entries < kMaxBandEntries && cost < kMaxOperations;
-  auto solution = by_iteration(matrix, constants, tolerance, is_narrow ? cost : kMaxOperations);
+  auto solution = by_iteration(matrix, constants, tolerance, is_narrow ? cost / 4 : kMaxOperations);
   return solution || !is_narrow ? solution : by_elimination(matrix, constants, reach);
 }
 
