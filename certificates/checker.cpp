@@ -69,11 +69,23 @@ void Theorem::check_loop(std::size_t loop) {
 
 void Theorem::check_relation() const {
   const Claim& claim = certificate_.claim;
+  // A chain is explored only where some obligation meets it: in a run from a start, or in an outer round.
+  const auto is_run = [&](std::size_t loop) {
+    const std::vector<Loop>& loops = model_.problem().loops;
+    for (auto outer = loops[loop].parent; outer; outer = loops[*outer].parent) {
+      if (loops[*outer].invariant || certificate_.proof.loops[*outer].rounds) return true;
+    }
+    return !certificate_.proof.queries.empty() || claim.witness ||
+           (claim.termination == Termination::Ast && !terminating_[loop]);
+  };
   for (std::size_t loop = 0; loop < summaries_.size(); ++loop) {
     const Summary::Kind kind = summaries_[loop].kind;
     const std::string name = "loop " + std::to_string(loop + 1);
     if (kind == Summary::Kind::Chain && !claim.only_for_start) {
       throw Failure(name + " is solved for one start only, and the claim does not say so");
+    }
+    if (kind == Summary::Kind::Chain && !is_run(loop)) {
+      throw Failure(name + " is said to be a finite chain, but no proof runs it");
     }
     if (claim.relation == Relation::Exact && kind != Summary::Kind::Exact && kind != Summary::Kind::Chain) {
       throw Failure("the claim is 'exact', but that is not proved for " + name);

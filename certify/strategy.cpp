@@ -53,7 +53,9 @@ class Strategy {
       if (!settle_loop(loop)) return;
     }
     findings_.has_bounds = true;
-    step("computing the output");
+    // Until the program has been run, its chains are only hoped to be finite.
+    if (!has(Kind::Chain)) on_step_();
+    progress("computing the output");
     settle_answers();
     step("deciding termination");
     settle_termination();
