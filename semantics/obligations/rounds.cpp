@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "semantics/closed_form/identities.hpp"
-#include "semantics/closed_form/integers.hpp"
 #include "semantics/evaluate.hpp"
 #include "semantics/execution/invariant.hpp"
 
@@ -79,7 +78,7 @@ void Round::require_leaving(const Measures& measures) const {
   const Context& context = *context_;
   const Expr potential = before(required(measures.potential));
   context.require_nonnegative(potential);
-  const Expr variant = require_natural(context, before(required(measures.variant)), "the variant");
+  const Expr variant = before(required(measures.variant));
   if (measures.rounds > kMaxRounds) throw TooLarge("the variant is compared after more than 64 rounds");
   Paths later = continuing_;
   for (long round = 1; round < measures.rounds; ++round) later = advanced(std::move(later));

@@ -9,7 +9,7 @@ namespace pgf {
 struct Measures {
   TermPtr region;     ///< A condition that no round leaves; null for all states.
   TermPtr potential;  ///< At least 0.
-  TermPtr variant;    ///< A natural number.
+  TermPtr variant;    ///< It falls.
   Rational scale = 1;
   long rounds = 1;  ///< The variant is compared after this many rounds.
   std::vector<std::size_t> counters;
