@@ -95,19 +95,17 @@ Solver::Answer Solver::check(const std::vector<Constraint>& constraints, Point* 
   try {
     std::map<Symbol, z3::expr> symbols;
     z3::expr_vector facts(z3.z3);
-    bool has_integers = false;
     for (const Constraint& constraint : constraints) {
       for (const Symbol symbol : constraint.poly().symbols()) {
         const bool integer = !relaxed && symbol.kind() == Symbol::Kind::Natural;
-        has_integers = has_integers || integer;
         symbols.try_emplace(symbol, z3.unknown(symbols.size(), integer));
       }
       facts.push_back(z3.of(constraint, symbols));
     }
     z3::solver solver = z3.linear;
     if (degree > 1) {
-      solver = has_integers ? z3::solver(z3.z3, z3::solver::simple())
-                            : z3::tactic(z3.z3, "qfnra-nlsat").mk_solver();
+      // Also for integers: on products, the default solver can run on without counting its work.
+      solver = z3::tactic(z3.z3, "qfnra-nlsat").mk_solver();
       solver.set("rlimit", kNonlinearLimit);
     }
     Answer answer = Answer::Unknown;
