@@ -10,8 +10,8 @@ namespace {
 using namespace latex;
 
 /// \begin{document} turns \@nodocument into \relax, which tells the file that it is being \input.
-std::string opening(const std::string& title) {
-  return R"(% Written from a certificate that the checker accepted. It compiles on its own with pdflatex,
+constexpr const char* kOpening =
+    R"(% Written from a certificate that the checker accepted. It compiles on its own with pdflatex,
 % and a paper that loads amsmath and amssymb can \input it.
 \expandafter\ifx\csname @nodocument\endcsname\relax
   \def\pgfverifyend{}
@@ -22,13 +22,11 @@ std::string opening(const std::string& title) {
   \usepackage{lmodern,amsmath,amssymb}
   \def\pgfverifyend{\end{document}}
   \begin{document}
-  \section*{\raggedright A certified proof for \texttt{)" +
-         escape(title) + R"(}}
+  \section*{A machine-checked proof}
 \fi
 \begingroup
 \allowdisplaybreaks\emergencystretch=6em\csname @beginparpenalty\endcsname=10000
 )";
-}
 
 std::string principle(const Notation& notation) {
   const auto has_invariant = [](const Loop& loop) { return loop.invariant.has_value(); };
@@ -70,7 +68,6 @@ std::string proof_text(const Notation& notation) {
 }  // namespace
 
 std::string latex_of(const Theorem& theorem) {
-  const std::string& path = theorem.certificate().program.name;
   const Notation notation(theorem);
   std::string body;
   try {
@@ -80,7 +77,7 @@ std::string latex_of(const Theorem& theorem) {
     body += "\n\\medskip\\noindent The rest is in the certificate, and could not be typeset: " +
             escape(reason.what()) + ".\n";
   }
-  return opening(path.substr(path.find_last_of('/') + 1)) + body + "\\par\\endgroup\n\\pgfverifyend\n";
+  return kOpening + body + "\\par\\endgroup\n\\pgfverifyend\n";
 }
 
 }  // namespace pgf

@@ -185,7 +185,8 @@ Math bracketed(const Math& inner, const std::string& open, const std::string& cl
   const bool nested = whole.tex.find(open) != std::string::npos;
   const std::string& size = sizes.at(whole.height == 2 ? 3 : std::max(whole.height, nested ? 1 : 0));
   // Braces keep TeX from breaking a short bracket; \left and \right would do so for a long one too.
-  const std::string body = whole.width <= kUnbroken / 2 ? "{" + whole.tex + "}" : whole.tex;
+  const bool can_break = whole.level < Level::Product || whole.tex.find("\\cdot") != std::string::npos;
+  const std::string body = can_break && whole.width <= kUnbroken / 2 ? "{" + whole.tex + "}" : whole.tex;
   const bool plain =
       size.empty() || (whole.height <= 1 && !nested && whole.tex.find("frac") == std::string::npos &&
                        whole.tex.find("sqrt") == std::string::npos);

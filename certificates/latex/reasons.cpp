@@ -142,6 +142,18 @@ class Explainer {
     return {{count ? inner.with(Constraint(*count - 1 - index)) : inner, formulas}, formulas.of(index)};
   }
 
+  /// A number stands before the fraction.
+  Math of_quotient(const Scope& scope, const Derivation& node) {
+    Derivation top = node.parts[0];
+    Math front = number("1");
+    if (top.rule == "product" && top.parts[0].rule == "polynomial" &&
+        read(scope, top.parts[0].formula).is_scalar()) {
+      front = of(scope, top.parts[0]);
+      top.parts.erase(top.parts.begin());
+    }
+    return product({front, fraction(of(scope, top), scope.formulas.of(read(scope, node.formula)))});
+  }
+
   Math of_range(const Scope& scope, const Derivation& node) {
     const Expr count = read(scope, node.formula);
     const bool is_tail = node.rule == "tail";
@@ -210,9 +222,7 @@ class Explainer {
     if (rule == "finite-sum" || rule == "finite-product" || rule == "tail") return of_range(scope, node);
     if (rule == "equation") return of_equation(scope, node);
     if (rule == "induction") return of_induction(scope, node);
-    if (rule == "quotient")
-      return fraction(of({scope.context, scope.formulas.flat()}, node.parts[0]),
-                      scope.formulas.of(read(scope, node.formula)));
+    if (rule == "quotient") return of_quotient(scope, node);
     if (rule == "sum") {
       std::vector<Math> terms;
       for (const Derivation& part : node.parts) terms.push_back(of(scope, part));

@@ -11,7 +11,7 @@ namespace pgf::latex {
 namespace {
 
 constexpr std::size_t kMaxRowsInBraces = 12;
-constexpr double kMaxWidthInBraces = 29;
+constexpr double kMaxWidthInBraces = 31;
 constexpr double kMaxInlineWidth = 7;
 
 /// The comments that tell a suite how to run the file are of no interest to a reader.
