@@ -7,12 +7,16 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "cli/suite/formulas.hpp"
 #include "cli/text.hpp"
 
 namespace pgf::cli {
 namespace {
 
 using Json = nlohmann::ordered_json;
+
+constexpr std::size_t kMaxValueInTable = 20;
+constexpr std::string_view kProvided = " provided ";
 
 /// Null if absent.
 const Json& member(const Json& object, const char* key) {
@@ -42,6 +46,7 @@ std::string found_fact(const std::string& key, const Json& report) {
 
 bool holds(const ExpectedFact& fact, const std::string& found) {
   if (fact.key == "message") return found.find(fact.value) != std::string::npos;
+  if (fact.key == "mass") return is_same_formula(found, fact.value);
   if (fact.key != "state") return without_spaces(found) == without_spaces(fact.value);
   std::istringstream parts(without_spaces(fact.value));
   for (std::string part; std::getline(parts, part, ',');)
@@ -52,7 +57,7 @@ bool holds(const ExpectedFact& fact, const std::string& found) {
 /// A value that holds only for some parameters is never shown or matched without its condition.
 std::string value_of(const Json& answer) {
   const std::string provided = text_of(member(answer, "provided"));
-  return text_of(member(answer, "value")) + (provided.empty() ? "" : " provided " + provided);
+  return text_of(member(answer, "value")) + (provided.empty() ? "" : std::string(kProvided) + provided);
 }
 
 std::string shown(const Json& answer) {
@@ -64,11 +69,24 @@ std::string shown(const Json& answer) {
                      number_or_infinity(member(answer, "upper")));
 }
 
+/// For a table, which has no room for a long fraction.
+std::string abridged(const Json& answer) {
+  const Json& decimal = member(answer, "decimal");
+  if (member(answer, "relation") != "=" || !decimal.is_number() || answer.contains("provided") ||
+      value_of(answer).size() <= kMaxValueInTable)
+    return shown(answer);
+  return fmt::format("{} ~ {:.6g}", text_of(member(answer, "query")), decimal.get<double>());
+}
+
 bool holds(const ExpectedAnswer& expected, const Json& answer) {
   const std::string relation = text_of(member(answer, "relation"));
   if (expected.kind != ExpectedAnswer::Kind::Within) {
+    const std::size_t split = std::min(expected.value.find(kProvided), expected.value.size());
+    const std::string condition =
+        expected.value.substr(std::min(split + kProvided.size(), expected.value.size()));
     return relation == (expected.kind == ExpectedAnswer::Kind::Equal ? "=" : "<=") &&
-           without_spaces(value_of(answer)) == without_spaces(expected.value);
+           without_spaces(text_of(member(answer, "provided"))) == without_spaces(condition) &&
+           is_same_formula(text_of(member(answer, "value")), expected.value.substr(0, split));
   }
   const Json& lower = member(answer, relation == "in" ? "lower" : "decimal");
   const Json& upper = member(answer, relation == "in" ? "upper" : "decimal");
@@ -97,7 +115,7 @@ CaseResult judge(const Case& test, const std::string& report) {
                     .relation = found_fact("relation", json),
                     .termination = found_fact("termination", json),
                     .report = report};
-  for (const Json& answer : member(json, "queries")) result.answers.push_back(shown(answer));
+  for (const Json& answer : member(json, "queries")) result.answers.push_back(abridged(answer));
   for (const ExpectedFact& fact : test.facts) {
     const std::string found = found_fact(fact.key, json);
     if (holds(fact, found)) continue;

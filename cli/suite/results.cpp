@@ -21,6 +21,14 @@ std::string summary(const SuiteResults& results) {
 
 std::string or_dash(const std::string& text) { return text.empty() ? "-" : text; }
 
+/// Paths and formulas may have no spaces at which a line could break.
+std::string breakable(const std::string& text, std::string_view after) {
+  std::string result;
+  for (const char c : escape_latex(text))
+    result.append(1, c).append(after.find(c) != std::string_view::npos ? "\\allowbreak{}" : "");
+  return result;
+}
+
 std::string latex_row(const CaseResult& result) {
   std::vector<std::string> outcome{result.verdict};
   if (!result.relation.empty()) outcome.emplace_back(result.relation == "exact" ? "exact" : "upper bound");
@@ -28,11 +36,8 @@ std::string latex_row(const CaseResult& result) {
   if (result.termination == "non-ast") outcome.emplace_back("not AST");
   std::vector<std::string> lines{join(outcome, ", ") + (result.passed() ? "" : " \\textbf{(failed)}")};
   for (const std::string& answer : result.answers)
-    lines.push_back(fmt::format("\\texttt{{\\footnotesize {}}}", escape_latex(answer)));
-  // Paths have no spaces at which a line could break.
-  std::string name;
-  for (const char c : escape_latex(result.name.substr(0, result.name.rfind('.'))))
-    name.append(1, c).append(c == '/' || c == '_' ? "\\allowbreak{}" : "");
+    lines.push_back(fmt::format("\\texttt{{\\footnotesize {}}}", breakable(answer, "/*")));
+  const std::string name = breakable(result.name.substr(0, result.name.rfind('.')), "/_");
   return fmt::format("\\raggedright {} & \\raggedright {} & \\raggedright {} & {:.2f} \\tabularnewline\n",
                      name, escape_latex(result.shows), join(lines, "\\newline "), result.seconds);
 }

@@ -52,16 +52,36 @@ bool meets(const std::string& expectation) {
 
 TEST(SuiteJudge, AcceptsWhatWasReported) {
   for (const char* expectation :
-       {"relation: exact", "state: c = 0, x = 31", "mass: 1-2/e", "message: holds", "E[a] = 1 / 3",
+       {"relation: exact", "state: c = 0, x = 31", "mass: 1-2/e", "mass: (e - 2)/e", "E[a] = 2/6",
+        "E[a] = 0.5 - 1/6", "E[e] = (1 + p)/(p + p^2) provided p > 0", "message: holds", "E[a] = 1 / 3",
         "E[a] ~ 0.333", "E[b] <= 2", "E[c] ~ 0.50", "E[d] in [1, inf]", "E[e] = 1/p provided p > 0"})
     EXPECT_TRUE(meets(expectation)) << expectation;
 }
 
 TEST(SuiteJudge, RejectsNearMisses) {
-  for (const char* expectation :
-       {": refuted", "relation: upper-bound", "termination: ast", "obligation: defined", "state: x = 3",
-        "mass: 1", "message: fails", "E[a] = 1/2", "E[a] ~ 0.335", "E[b] = 2", "E[b] ~ 2.0", "E[c] ~ 0.5000",
-        "E[d] in [1, 1000]", "E[e] = 1/p", "E[z] = 0"})
+  for (const char* expectation : {": refuted",
+                                  "relation: upper-bound",
+                                  "termination: ast",
+                                  "obligation: defined",
+                                  "state: x = 3",
+                                  "mass: 1",
+                                  "mass: 1 - 2/f",
+                                  "E[a] = 0.33333",
+                                  "E[a] = 1/0",
+                                  "E[a] = 9^9^9^9",
+                                  "E[a] = (",
+                                  "E[a] = true",
+                                  "E[a] = 1/3 provided p > 0",
+                                  "E[e] = 1/p provided p > 1",
+                                  "message: fails",
+                                  "E[a] = 1/2",
+                                  "E[a] ~ 0.335",
+                                  "E[b] = 2",
+                                  "E[b] ~ 2.0",
+                                  "E[c] ~ 0.5000",
+                                  "E[d] in [1, 1000]",
+                                  "E[e] = 1/p",
+                                  "E[z] = 0"})
     EXPECT_FALSE(meets(expectation)) << expectation;
 }
 
