@@ -36,6 +36,7 @@ target_compile_definitions(cli_tests PRIVATE PGF_PROGRAM_DIR="${PROJECT_BINARY_D
 add_subdirectory(campaign)
 pgf_add_tests(campaign pgf_campaign)
 
+add_subdirectory(examples)
 if(PGFVERIFY_INSTALL)
   add_subdirectory(install)
 endif()

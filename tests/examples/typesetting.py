@@ -1,0 +1,80 @@
+"""The LaTeX proofs say the right thing, and compile whatever the sources contain."""
+
+import re
+from pathlib import Path
+
+from harness import in_empty_folder, need_pdflatex, proofread, require, run, typeset, typeset_as_appendix
+from proofread import Proofreader
+
+WALK = "while (x > 0) { { x := x - 1 } [%s] { x := x + 1 }%s }"
+COUNT = "; c := c + 1"
+GEOMETRIC = "while (x = 1) { { x := 0 } [1/2] { x := 1 }; c := c + 1 }"
+TAILS = "while (n > 0) { { n := n - 1 } [1/2] { c := c + 1 } }"
+NASTY = r"a_b % {\bad <&> #1 ^~$ é ≤ λ \end{document}"
+MANY = [f"long_name_{i}" for i in range(12)]
+
+# The program, its invariant, further options, and what the proof must say, but for spacing.
+CASES: list[tuple[str, str, list[str], list[str]]] = [
+    (GEOMETRIC, "case x = 1: C^c * C / (2 - C)", ["--input", "x=1", "-q", "Var[c]"],
+     [r"[\![W]\!](\sigma) = f(\sigma)", r"\tfrac{1}{2} f(0, c + 1) + \tfrac{1}{2} f(1, c + 1)",
+      r"\frac{1}{1 - C/2}", r"\mathrm{Var}[c] &= 2"]),
+    (GEOMETRIC, "case x = 1: C^c * C / (1 - C)", [],
+     [r"[\![W]\!](\sigma) \preceq f(\sigma)", r"- \Phi(f)(1, c) &= \frac{C^{c + 1}}{2 (1 - C)}"]),
+    # The ends of the range of p need no case of their own, and neither does x = 1.
+    (WALK % ("p", ""), "assume p <= 3/7\notherwise: (3/4)^x", [],
+     [r"If $x > 0$, then \begin{align*} \Phi(f)(x) &= p f(x - 1) + (1 - p) f(x + 1)",
+      r"\tfrac{1}{12} \bigl(\tfrac{3}{4}\bigr)^{x} (3 - 7p) \ge 0. \end{align*} Hence"]),
+    # Here x = 1 does need one: the formula for even x is wrong at 0.
+    (WALK % ("1/2", COUNT),
+     "case x = 0: C^c\ncase x % 2 = 1: C^c * C / (1 - C^2)\notherwise: C^c / (1 - C^2)", [],
+     [r"If $x = 1$, then \begin{align*} \Phi", r"- \Phi(f)(1, c) &= \frac{C^{c + 3}}{2 (1 - C^{2})}",
+      r"- \Phi(f)(x, c) &= C^{c} \succeq 0"]),
+    (WALK % ("1/x", ""), "1 - (1/e) * sum(n, 0, x - 2, 1/n!)", ["--input", "x=3", "--prove", "non-ast"],
+     [r"\sum_{k = x - 1}^{\infty} \frac{1}{k!}", r"1 - \frac{2}{\mathrm{e}} < 1", "0.264241"]),
+    (TAILS, "C^c * (2 / (2 - 2*C)^n - 1 / (2 - C)^n)", [], ["by induction on"]),
+    ("while (f = 0) { { f := 1 } [1/2] { c := c + 1 } }", "case f = 0: F * C^c / (2 - C)", [],
+     [r"[\![W]\!](\sigma) = g(\sigma)"]),
+    ("while (x > 0) { { x := x - 1 } [x/5] { skip } }", "case x <= 5: 1\notherwise: inf", [],
+     [r"for every state $\sigma$ with $f(\sigma) \ne \infty$"]),
+    ("s := 0; while (s < 2) { { s := s + 1 } [1/3] { s := 0 }; c := c + 1 }", "", ["-q", "E[c]"],
+     [r"[\![W]\!](1, 0) &= \tfrac{2}{3} C [\![W]\!](0, 0) + \tfrac{1}{3} C S^{2}", r"\mathrm{E}[c] &= 12"]),
+    (f"// {NASTY}\nwhile (_x_1 = 1) {{ {{ _x_1 := 0 }} [lambda] {{ n_ := n_ + 1; N_ := 0 }} }}",
+     f"# {NASTY}\npost @n_^n_\ncase _x_1 = 1: @n_^n_ * lambda / (1 - (1 - lambda)*@n_)",
+     ["--assume", "lambda > 0"], [r"\mathit{\_x\_1}", r"{\char92}end{\char123}document"]),
+    ("; ".join(f"{name} := unif(0, {i % 2})" for i, name in enumerate(MANY)), "", ["-q", "pgf"], []),
+    ("x := binomial(150, 1/3)", "", ["-q", "Pr[x < 50]", "-q", "E[x]"], [r"\mathrm{E}[x] &= 50"]),
+    ("while (x > 0) { " + " else ".join(f"if (x = {i}) {{ c := c + {i} }}" for i in range(1, 31))
+     + "; x := 0 }", "case x <= 30: C^(c + x)\notherwise: C^c", [], ["The certificate has the other"]),
+]
+
+
+def squeezed(text: str) -> str:
+    text = re.sub(r"\\allowbreak(\{\})?|\\nobreak|\\,|\s", "", text)
+    return re.sub(r"([(\[])\{(.*?)\}((?:\\[Bb]igg?r)?[)\]])", r"\1\2\3", text)
+
+
+def test() -> None:
+    proofs = []
+    for number, (program, invariant, options, phrases) in enumerate(CASES):
+        source = f"{number} a_b%{{&#é.pgcl"
+        Path(source).write_text(program, encoding="utf-8")
+        Path("f.inv").write_text(invariant, encoding="utf-8")
+        proofs.append(f"proof{number}.tex")
+        run("pgfverify", source, *options, *(["-i", "f.inv"] if invariant else []), "-o", "f.cert.json",
+            "--latex", proofs[-1])
+        text = Path(proofs[-1]).read_text(encoding="utf-8")
+        run("pgfcheck", "f.cert.json", "--latex", "again.tex")
+        require(Path("again.tex").read_text(encoding="utf-8") == text, f"pgfcheck differs on {program}")
+        for phrase in phrases:
+            require(squeezed(phrase) in squeezed(text), f"{phrase} is missing from\n{text}")
+    proofread(proofs)
+    spoilt = Path(proofs[0]).read_text(encoding="utf-8").replace("1 - C/2", "1 - C/3")
+    require(any(Proofreader(spoilt).faults()), "the proofreader missed a false equation")
+    need_pdflatex()
+    typeset_as_appendix(proofs)
+    for proof in proofs[0], proofs[-4]:
+        typeset(proof)
+
+
+if __name__ == "__main__":
+    in_empty_folder(test)
