@@ -138,8 +138,6 @@ Solution proved(const Draft& draft, std::size_t loop, const std::string& text, N
   Draft trial = draft.with_invariant({found_name(loop), text});
   BoundSearch bound{"inductive"};
   succeeds_within(kWorkToProve, [&] { return bound = prove_bound(trial, loop), true; });
-  if (getenv("PGF_SYNTH"))
-    fmt::print(stderr, "{}-> {} {} fixed={}\n", text, bound.failed,
   if (!bound.failed.empty())
     return {std::nullopt, "its equations have a solution, but no rule shows that it is " + bound.failed};
   if (!bound.is_fixed_point || !prove_least(trial, loop, need))
