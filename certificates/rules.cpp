@@ -134,14 +134,14 @@ Expr tail_rule(const Use& use) {
 /// For a depth d, the parts are F(0) to F(d - 1), multipliers M_0(k) to M_(d-1)(k), and F(k + d) minus the
 /// sum of M_j(k)*F(k + j), for a k of which nothing is known.
 Expr induction_rule(const Use& use) {
-  const auto value_at = [&](const Context& at, const Poly& k) {
-    return use.with(at, k, [](const Use& u) { return u.formula(); });
-  };
+  const Symbol k = use.context.fresh(Symbol::Kind::Natural, "i");
+  const Context any = use.context.with(k);
+  // Read once: a text can name the checker's own indices, and so mean something else at another k.
+  const Expr general = use.with(any, k, [](const Use& u) { return u.formula(); });
+  const auto value_at = [&](const Context& at, const Poly& i) { return substitute(at, general, {{k, i}}); };
   const std::size_t depth = std::max<std::size_t>(1, use.node.parts.size() / 2);
   for (std::size_t j = 0; j < depth; ++j)
     use.require_equal(value_at(use.context, static_cast<long>(j)), use.part(j));
-  const Symbol k = use.context.fresh(Symbol::Kind::Natural, "i");
-  const Context any = use.context.with(k);
   use.with(any, k, [&](const Use& step) {
     Expr growth = value_at(any, Poly(k) + static_cast<long>(depth));
     for (std::size_t j = 0; j < depth; ++j) {
