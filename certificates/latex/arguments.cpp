@@ -96,9 +96,9 @@ std::string drift(const Notation& notation, std::size_t loop, const Argument& ar
 std::string leaving(const Notation& notation, const Argument& argument, const Math& potential) {
   const std::string within =
       argument.rounds > 1 ? "within " + std::to_string(argument.rounds) + " rounds" : "in one round";
-  return "On each set $\\{" + potential.written() + " \\le \\kappa\\}$, the natural number " +
+  return "On each set $\\{" + potential.written() + " \\le \\kappa\\}$, the variant " +
          notation.formula(argument.variant).inlined() +
-         " is bounded, and the probability that it falls or the run ends " + within +
+         " takes finitely many values, and the probability that it falls or the run ends " + within +
          " is bounded away from $0$. So almost no run stays in such a set for ever.\n";
 }
 
@@ -130,16 +130,20 @@ std::string by_counter(const Notation& notation, std::size_t loop, const Argumen
 
 std::string masses(const Notation& notation, std::size_t loop, const Argument& argument) {
   const Model& model = notation.model;
+  const TermPtr region = measures_of(model, argument).region;
   const auto calculate = [&](const Context& context) -> std::optional<Calculation> {
     const auto round = Round::from(model, notation.theorem.summaries(), context, loop, nullptr);
     if (!round) return std::nullopt;
-    return Calculation{.values = {invariant_mass(model, context, loop, round->start())}};
+    if (region && is_covered(model, context, loop, region, round->start())) return Calculation{-1};
+    const Expr mass = invariant_mass(model, context, loop, round->start());
+    return Calculation{.values = {mass}, .is_numeric = mass.is_constant()};
   };
   const auto write = [&](const MergedCase& entry) {
     const Context& context = entry.leaf.context;
     const Formulas formulas(notation.letters, &context);
+    const Terms here = notation.terms(loop).at(formulas, context, model.state_in(context));
     const Math value =
-        notation.terms(loop).at(formulas, context, model.state_in(context)).applied(notation.invariant(loop));
+        entry.calculation.is_numeric ? notation.invariant(loop) : here.applied(notation.invariant(loop));
     return display({{bracketed(value, "|", "|"), "=", formulas.of(entry.calculation.values[0])}});
   };
   return if_feasible([&] { return case_by_case(merged_cases(model, argument.cases, calculate), write); }, "");
@@ -198,8 +202,16 @@ std::string exactness_proof(const Notation& notation, std::size_t loop) {
             potential.inlined() + " is a supermartingale there whose bounded sets are left, and " + mass +
             " is at most $1$, so the loop ends almost surely and $\\Delta = 0$.\n";
   }
-  return text + "Now let the guard hold.\n" + masses(notation, loop, argument) + "The mass " + mass +
-         " is bounded, and tends to $0$ as " + potential.inlined() + " grows.\n" +
+  const std::string aside = argument.region.empty()
+                                ? ""
+                                : "Where " + notation.condition(argument.region).inlined() + ", the mass " +
+                                      mass + " is at most $1$ and the loop ends almost surely, as " +
+                                      potential.inlined() + " is a supermartingale and " +
+                                      notation.formula(argument.variant).inlined() +
+                                      " can fall. So $\\Delta = 0$ there, and those states count as final.\n";
+  return text + aside + "Now let the guard hold.\n" + masses(notation, loop, argument) + "The mass " + mass +
+         " is bounded, and tends to $0$ as " + potential.inlined() +
+         " grows. Where it is $0$, so is $\\Delta$, and a run counts as ended.\n" +
          leaving(notation, argument, potential) + "Hence $|\\Delta|$ is at most the supremum of " + mass +
          " on $\\{" + potential.written() + " > \\kappa\\}$ for every $\\kappa$, and $\\Delta = 0$.\n";
 }

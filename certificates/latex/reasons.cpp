@@ -189,23 +189,19 @@ class Explainer {
     const auto [inner, k] = with_index(scope, node, std::nullopt);
     const Math now = call(letter, {k});
     const std::size_t depth = node.parts.size() / 2;
-    const auto later = [&, &k = k](std::size_t j) {
-      return j == 0 ? now : call(letter, {sum({k, number(std::to_string(j))})});
+    const auto later = [&, index = k](std::size_t by) {
+      return call(letter, {sum({index, number(std::to_string(by))})});
     };
-    std::vector<Math> step;
-    std::string starts;
+    std::vector<Row> rows{{now, "=", inner.formulas.of(read(inner, node.formula))}};
+    std::vector<Math> terms;
     for (std::size_t j = 0; j < depth; ++j) {
-      step.push_back(product({of(inner, node.parts[depth + j]), later(j)}));
-      if (j > 0)
-        starts += display({{call(letter, {number(std::to_string(j))}), "=", of(scope, node.parts[j])}});
+      rows.push_back({call(letter, {number(std::to_string(j))}), "=", of(scope, node.parts[j])});
+      terms.push_back(product({of(inner, node.parts[depth + j]), later(j)}));
     }
-    step.push_back(of(inner, node.parts[2 * depth]));
+    terms.push_back(of(inner, node.parts.at(2 * depth)));
+    rows.push_back({later(depth), "=", sum(terms)});
     note("Here " + related(now, "\\succeq", number("0")).inlined() + " by induction on " + k.inlined() +
-         ", where\n" +
-         display({{now, "=", inner.formulas.of(read(inner, node.formula))},
-                  {call(letter, {number("0")}), "=", of(scope, node.parts[0])},
-                  {later(depth), "=", sum(step)}}) +
-         (starts.empty() ? "" : "and\n" + starts) + "%");
+         ", where\n" + display(rows) + "%");
     return call(letter, {scope.formulas.of(read(scope, node.at))});
   }
 
