@@ -13,7 +13,8 @@ namespace {
 constexpr long kSmallShift = 64;
 constexpr long kLargeShift = 1L << 40;
 constexpr long kWorkBeforeShift = 200000;
-constexpr long kMaxListedValues = 256;
+constexpr long kMaxListedValues = 2048;
+constexpr int kValuesSetApart = 2;
 constexpr int kSplitsForEmptiness = 10;
 constexpr int kMaxSpeculations = 600;
 
@@ -125,9 +126,16 @@ class CaseSearch {
     if (++speculations_ > kMaxSpeculations) return false;
     std::vector<Symbol> variables = open.series ? relevant_variables(*open.series) : context.variables();
     for (const Symbol variable : variables) {
-      const auto bound = variable.is_natural() ? upper_bound(context, variable) : std::nullopt;
+      const auto bound =
+          variable.is_natural() && !context.is_replaced(variable) && context.find(variable.name())
+              ? upper_bound(context, variable)
+              : std::nullopt;
       if (!bound || *bound > kMaxListedValues) continue;
-      if (const auto step = speculative_step(model_, context, {variable}, 0)) return take(task, *step), true;
+      // The least values are the likeliest exceptions. If they were not the only ones, all are listed.
+      const bool lists_all = task.spent >= kValuesSetApart && *bound > 0;
+      const auto step = lists_all ? residue_step(context, variable, *bound->to_long() + 1)
+                                  : speculative_step(model_, context, {variable}, 0);
+      if (step) return task.spent += lists_all ? 0 : 1, take(task, *step), true;
     }
     if (task.spent >= effort_.spare_splits || !open.series) return false;
     auto step = question ? deciding_step(model_, context, Undecided(*question)) : std::nullopt;

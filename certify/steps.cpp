@@ -19,10 +19,6 @@ std::string fresh_name(const Context& context, Symbol variable) {
 
 Step split_on(const Model& model, const Poly& poly) { return {Step::Kind::Split, model.spell(poly)}; }
 
-Step residue_of(const Context& context, Symbol variable, long modulus) {
-  return {Step::Kind::Residue, "", variable.name(), fresh_name(context, variable), modulus};
-}
-
 bool has_no_negative_term(const Poly& poly) {
   return std::ranges::none_of(poly.terms(), [](const Poly::Term& term) { return term.coefficient < 0; });
 }
@@ -56,7 +52,7 @@ std::optional<Step> eliminating_step(const Model& model, const Context& context,
   // a*x = b*y + c fixes the residue of y modulo a.
   const Rational modulus = zero.coefficient(zero.symbols()[0], 1).constant_term().abs();
   if (modulus > kMaxModulus || modulus <= 1 || !zero.symbols()[1].is_natural()) return std::nullopt;
-  return residue_of(context, zero.symbols()[1], *modulus.to_long());
+  return residue_step(context, zero.symbols()[1], *modulus.to_long());
 }
 
 /// A variable that the hypotheses together hold at one of its bounds.
@@ -75,6 +71,10 @@ std::optional<Step> pinning_step(const Model& model, const Context& context, con
 }
 
 }  // namespace
+
+Step residue_step(const Context& context, Symbol variable, long modulus) {
+  return {Step::Kind::Residue, "", variable.name(), fresh_name(context, variable), modulus};
+}
 
 std::optional<Step> simplifying_step(const Model& model, const Context& context, const Rational& max_shift,
                                      bool keep_parameters) {
@@ -108,7 +108,7 @@ std::optional<Step> deciding_step(const Model& model, const Context& context, co
   const auto is_known = [&](Symbol variable) { return context.find(variable.name()).has_value(); };
   if (open.modulus != 0) {
     const Symbol variable = open.poly.symbols()[0];
-    return is_known(variable) ? std::optional(residue_of(context, variable, open.modulus)) : std::nullopt;
+    return is_known(variable) ? std::optional(residue_step(context, variable, open.modulus)) : std::nullopt;
   }
   for (const auto& [factor, exponent] : open.poly.factor().factors) {
     if (!std::ranges::all_of(Expr(factor).variables(), is_known)) continue;

@@ -5,6 +5,9 @@
 
 namespace pgf {
 
+/// A branch for each residue of a natural number.
+Step residue_step(const Context& context, Symbol variable, long modulus);
+
 /// Eliminates a variable that an equation fixes, or shifts one so that it counts from 0. Then most signs
 /// are evident. Shifts by more than `max_shift` would expand large powers, and are left out.
 std::optional<Step> simplifying_step(const Model& model, const Context& context, const Rational& max_shift,

@@ -10,6 +10,29 @@
 #include "semantics/closed_form/sums.hpp"
 
 namespace pgf {
+namespace {
+
+/// A sum whose start depends on the state may be the tail of one with a known total.
+Expr infinite_sum_from(const Context& context, const Poly& low, const TermAt& term) {
+  const auto from = [&](const Poly& start) {
+    return [&term, start](const Context& inner, const Poly& index) { return term(inner, start + index); };
+  };
+  try {
+    return infinite_sum(context, from(low));
+  } catch (const Unsupported&) {
+    if (low.is_constant()) throw;
+  }
+  const Poly start = low.constant_term();
+  try {
+    const Poly omitted = require_natural(context, low - start, "the number of omitted terms");
+    const Expr whole = infinite_sum(context, from(start));
+    return whole - finite_sum(context, omitted, from(start));
+  } catch (const Undefined&) {  // The omitted terms need not have a value.
+    throw Unsupported("cannot prove that a sum from " + to_string(low) + " converges");
+  }
+}
+
+}  // namespace
 
 Evaluator::Evaluator(const Model& model, const Context& context, const State& state, TermPtr post)
     : model_(&model), context_(&context), state_(&state), post_(std::move(post)) {}
@@ -66,7 +89,8 @@ Expr Evaluator::bind(const Term& term) {
   if (term.op == Op::Fix) return least_fixed_point(*context_, body_at);
   const Poly low = require_integer(*context_, scalar(*term.args[0]), "the lower limit");
   const auto body = [&](const Context& inner, const Poly& index) { return body_at(inner, low + index); };
-  if (term.op == Op::Sum && term.args[1]->op == Op::Infinity) return infinite_sum(*context_, body);
+  if (term.op == Op::Sum && term.args[1]->op == Op::Infinity)
+    return infinite_sum_from(*context_, low, body_at);
   const Poly count = require_integer(*context_, scalar(*term.args[1]), "the upper limit") - low + 1;
   return term.op == Op::Sum ? finite_sum(*context_, count, body) : finite_product(*context_, count, body);
 }

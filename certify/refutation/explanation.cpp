@@ -14,6 +14,13 @@ namespace {
 constexpr long kOrder = 64;
 constexpr int kBisections = 40;
 
+std::string abridged(const std::string& text) {
+  constexpr std::size_t kLongest = 2000;
+  return text.size() <= kLongest
+             ? text
+             : fmt::format("{} ... ({} characters)", text.substr(0, text.rfind(' ', kLongest)), text.size());
+}
+
 std::string invariant_name(const Problem& problem, std::size_t loop) {
   return problem.loops.size() == 1 ? "the invariant" : fmt::format("the invariant of loop {}", loop + 1);
 }
@@ -190,8 +197,8 @@ Report open_report(const Draft& draft, std::size_t loop, const BoundSearch& sear
   const bool has_fresh = conditions.find('\'') != std::string::npos;
   report.details.push_back("case: " + conditions + (has_fresh ? " (primed names are natural numbers)" : ""));
   report.details.push_back(open.series ? "open: whether all coefficients are nonnegative in " +
-                                             model.show(*open.series)
-                                       : "open: " + open.reason);
+                                             abridged(model.show(*open.series))
+                                       : "open: " + abridged(open.reason));
   for (std::size_t inner = loop + 1; inner < draft.summaries.size() && search.failed == "inductive";
        ++inner) {
     if (model.problem().loops[inner].parent == loop && draft.summaries[inner].kind != Summary::Kind::Exact) {

@@ -174,14 +174,18 @@ std::optional<Defect> find_defect(const Draft& draft, std::size_t loop, const Bo
   const auto inductive_cases = [&] {
     const Budget budget(kAmpleWork);
     const auto obligation = [&](const Context& at) {
+      const Budget share(kLittleWork);
       check_inductive(draft.model(), draft.summaries, at, loop);
     };
     return draft.prover().prove(obligation, {.max_open = kMaxOpen}).open;
   };
   defects.report_errors();
   if (search.failed == "inductive") {
-    auto found = defects.find(Premise::Inductive, search.open);
-    return found ? found : defects.find(Premise::Inductive, inductive_cases());
+    if (auto found = defects.find_nearby(Premise::Inductive, search.open)) return found;
+    // The first open case may be true, and only hard to prove.
+    std::vector<OpenCase> cases = search.open;
+    std::ranges::move(inductive_cases(), std::back_inserter(cases));
+    return defects.find(Premise::Inductive, cases);
   }
   if (auto found = defects.find_nearby(Premise::Defined, search.open)) return found;
   if (auto found = defects.find(Premise::Defined, defects.cases_with<Undefined>(defects.evaluation())))

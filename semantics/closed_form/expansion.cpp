@@ -182,8 +182,8 @@ class Expander {
     std::vector<Expr> parts;
     std::map<Symbol, Expr> atoms;
     for (const auto& [monomial, rest] : poly.collect([&](Symbol symbol) { return varies(symbol); })) {
-      Expr part =
-          (rest * Poly(z_).pow(capped(shift_of(monomial) - shift, precision))).truncate(z_, precision);
+      const long room = std::max(0L, precision - rest.monomial_content().degree(z_));
+      Expr part = (rest * Poly(z_).pow(capped(shift_of(monomial) - shift, room))).truncate(z_, precision);
       for (const Symbol symbol : monomial.symbols()) {
         if (part.is_zero()) break;
         if (!atoms.contains(symbol)) atoms.emplace(symbol, atom(symbol, precision));

@@ -1,5 +1,6 @@
 #include "semantics/obligations/least.hpp"
 
+#include <algorithm>
 #include <set>
 
 #include "semantics/closed_form/asymptotics.hpp"
@@ -16,6 +17,23 @@ void for_each_successor(const Context& context, const Round& round,
   for (const Path& path : round.continuing()) {
     for_each_piece(context, path, [&](const Context& inner, Path& piece) { visit(inner, piece.state); });
   }
+}
+
+/// The part of a product that varies with one of the variables. No factor may vary with two of them.
+Expr factor_in(const Expr& product, Symbol variable, const std::set<Symbol>& variables) {
+  const auto part_of = [&](const Poly& poly) {
+    Poly part = 1;
+    for (const auto& [factor, exponent] : poly.factor().factors) {
+      if (!factor.depends_on(variable)) continue;
+      if (std::ranges::count_if(
+              variables, [&, &factor = factor](Symbol other) { return factor.depends_on(other); }) > 1) {
+        throw Unsupported("the mass and the potential depend on several variables");
+      }
+      part = part * factor.pow(exponent);
+    }
+    return part;
+  };
+  return {part_of(product.numerator()), part_of(product.denominator())};
 }
 
 }  // namespace
@@ -75,7 +93,8 @@ void check_vanishing(const Model& model, const Summaries& summaries, const Conte
   }
   if (mass.is_zero()) return;  // So is the excess, as at a final state.
   round->require_leaving(measures);
-  // With one variable, the mass is a sequence: it is bounded, and small wherever the potential is large.
+  // A product of sequences that tend to 0, one for each variable, is bounded, and small wherever the
+  // potential is large.
   std::set<Symbol> variables;
   for (const Expr& value : {mass, round->before(*measures.potential)}) {
     for (const Symbol variable : round->state_variables(value)) {
@@ -83,9 +102,11 @@ void check_vanishing(const Model& model, const Summaries& summaries, const Conte
       if (!context.is_evident(Constraint(measures.scale - Poly(variable)))) variables.insert(variable);
     }
   }
-  if (variables.size() > 1) throw Unsupported("the mass and the potential depend on several variables");
-  if (variables.size() == 1 && !tends_to_zero(context, mass, *variables.begin())) {
-    throw Unsupported("the mass " + model.show(mass) + " is not known to tend to 0");
+  for (const Symbol variable : variables) {
+    if (!tends_to_zero(context, variables.size() == 1 ? mass : factor_in(mass, variable, variables),
+                       variable)) {
+      throw Unsupported("the mass " + model.show(mass) + " is not known to tend to 0");
+    }
   }
 }
 
