@@ -92,14 +92,21 @@ std::string drift(const Notation& notation, std::size_t loop, const Argument& ar
   return text + about_notation(notation, text);
 }
 
+bool is_number(const std::string& text) {
+  return std::ranges::all_of(text, [](char c) { return c == '/' || (c >= '0' && c <= '9'); });
+}
+
 /// Why the loop does not stay in a set on which the potential is bounded.
 std::string leaving(const Notation& notation, const Argument& argument, const Math& potential) {
   const std::string within =
       argument.rounds > 1 ? "within " + std::to_string(argument.rounds) + " rounds" : "in one round";
-  return "On each set $\\{" + potential.written() + " \\le \\kappa\\}$, the variant " +
-         notation.formula(argument.variant).inlined() +
+  const bool is_one_set = is_number(argument.potential);
+  return (is_one_set ? "Where the guard holds"
+                     : "On each set $\\{" + potential.written() + " \\le \\kappa\\}$") +
+         ", the variant " + notation.formula(argument.variant).inlined() +
          " takes finitely many values, and the probability that it falls or the run ends " + within +
-         " is bounded away from $0$. So almost no run stays in such a set for ever.\n";
+         " is bounded away from $0$. So almost no run " +
+         (is_one_set ? "has infinitely many rounds" : "stays in such a set for ever") + ".\n";
 }
 
 std::string by_counter(const Notation& notation, std::size_t loop, const Argument& argument) {
@@ -160,17 +167,17 @@ std::string termination_proof(const Notation& notation, std::size_t loop) {
             ", and we consider only those.\n";
   if (argument.rule != "ranking" && argument.rule != "variant") return text + other_rule(argument);
   const Math v = Letters(notation.letters).take("VRH");
-  text += "Let the guard hold, and take " + related(v, "=", notation.formula(argument.potential)).inlined() +
-          ", which is nonnegative. Let $" + v.tex +
-          "'$ be its value after one round, or $0$ if the run ends.\n";
-  if (argument.rule == "ranking") {
-    text += drift(notation, loop, argument, v, 1) + "So " + v.inlined() +
-            " is a ranking supermartingale, and bounds the expected number of rounds.\n";
-  } else {
-    text += drift(notation, loop, argument, v, 0) + "So " + v.inlined() +
-            " is a nonnegative supermartingale, and is bounded on almost every run.\n" +
-            leaving(notation, argument, v);
+  const bool is_ranking = argument.rule == "ranking";
+  if (is_ranking || !is_number(argument.potential)) {
+    text += "Let the guard hold, and take " +
+            related(v, "=", notation.formula(argument.potential)).inlined() +
+            ", which is nonnegative. Let $" + v.tex +
+            "'$ be its value after one round, or $0$ if the run ends.\n";
+    text += drift(notation, loop, argument, v, is_ranking ? 1 : 0) + "So " + v.inlined() +
+            (is_ranking ? " is a ranking supermartingale, and bounds the expected number of rounds.\n"
+                        : " is a nonnegative supermartingale, and is bounded on almost every run.\n");
   }
+  if (!is_ranking) text += leaving(notation, argument, v);
   if (proof.body_terminates)
     text += "As each round ends almost surely, so does " + notation.loop(loop).inlined() + ".\n";
   return text;
@@ -190,10 +197,8 @@ std::string exactness_proof(const Notation& notation, std::size_t loop) {
   if (argument.rule != "bounded" && argument.rule != "vanishing") return text + other_rule(argument);
   const Math potential = notation.formula(argument.potential);
   if (argument.rule == "bounded") {
-    const bool is_number =
-        std::ranges::all_of(argument.potential, [](char c) { return c == '/' || (c >= '0' && c <= '9'); });
     return text + "Where the guard holds, the mass " + mass + " is at most " + potential.inlined() +
-           (is_number ? "" : ", which no round raises") +
+           (is_number(argument.potential) ? "" : ", which no round raises") +
            ". So $|\\Delta|$ is at most this bound times the probability that the loop is still running "
            "after any given number of rounds. That tends to $0$, so $\\Delta = 0$.\n";
   }
@@ -210,8 +215,7 @@ std::string exactness_proof(const Notation& notation, std::size_t loop) {
                                       notation.formula(argument.variant).inlined() +
                                       " can fall. So $\\Delta = 0$ there, and those states count as final.\n";
   return text + aside + "Now let the guard hold.\n" + masses(notation, loop, argument) + "The mass " + mass +
-         " is bounded, and tends to $0$ as " + potential.inlined() +
-         " grows. Where it is $0$, so is $\\Delta$, and a run counts as ended.\n" +
+         " is bounded, and tends to $0$ as " + potential.inlined() + " grows.\n" +
          leaving(notation, argument, potential) + "Hence $|\\Delta|$ is at most the supremum of " + mass +
          " on $\\{" + potential.written() + " > \\kappa\\}$ for every $\\kappa$, and $\\Delta = 0$.\n";
 }

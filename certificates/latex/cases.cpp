@@ -186,6 +186,13 @@ std::vector<MergedCase> merged_cases(
         return leader_of[i] == leader && all[i].leaf.context.value(entry.first) != Poly(entry.second);
       });
     }
+    // A parameter that is fixed throughout tells no case from another.
+    for (const Symbol parameter : model.parameters()) {
+      const Poly value = all[leader].leaf.context.value(parameter);
+      if (std::ranges::all_of(
+              all, [&](const Visited& other) { return other.leaf.context.value(parameter) == value; }))
+        constants.erase(parameter);
+    }
     const bool is_plain = all[leader].calculation.kind < 0;
     cases.push_back({all[leader].leaf, all[leader].calculation,
                      is_plain ? Math() : condition(model, inside, outside, constants),

@@ -30,6 +30,10 @@ bool implies(const Conjunction& given, const Literal& wanted) {
   });
 }
 
+bool covers(const Conjunction& wide, const Conjunction& narrow) {
+  return std::ranges::all_of(wide, [&](const Literal& literal) { return implies(narrow, literal); });
+}
+
 /// Puts the constants in, and drops the literals that then say nothing.
 Conjunction with_constants(const Conjunction& literals, const std::map<Symbol, Rational>& constants) {
   Conjunction kept;
@@ -118,16 +122,14 @@ Math condition(const Model& model, const std::vector<Conjunction>& inside,
 
   std::vector<Conjunction> boxes;
   for (Conjunction box : inside) {
-    const auto covers = [&](const Conjunction& wide) {
-      return std::ranges::all_of(wide, [&](const Literal& literal) { return implies(box, literal); });
-    };
-    if (std::ranges::any_of(boxes, covers)) continue;
+    if (std::ranges::any_of(boxes, [&](const Conjunction& wide) { return covers(wide, box); })) continue;
     for (std::size_t i = box.size(); i-- > 0;) {
       Conjunction wider = box;
       wider.erase(wider.begin() + static_cast<long>(i));
       if (std::ranges::all_of(outside, [&](const Conjunction& other) { return are_apart(wider, other); }))
         box = std::move(wider);
     }
+    std::erase_if(boxes, [&](const Conjunction& narrow) { return covers(box, narrow); });
     boxes.push_back(std::move(box));
   }
   std::vector<Math> alternatives;

@@ -114,6 +114,15 @@ Math product(const std::vector<Math>& factors) {
     const Math only = kept.empty() ? number("1") : kept[0];
     return negative ? negated(only) : only;
   }
+  // (1/2) C becomes C/2.
+  const std::size_t slash = kept[0].tex.find('/');
+  if (slash != std::string::npos && is_digits(kept[0].tex.substr(0, slash)) &&
+      is_digits(kept[0].tex.substr(slash + 1))) {
+    const Math bottom = number(kept[0].tex.substr(slash + 1));
+    kept[0] = number(kept[0].tex.substr(0, slash));
+    kept[0].negative = negative;
+    return fraction(product(kept), bottom, true);
+  }
   Math result{"", 0, Level::Product, 0, negative};
   for (std::size_t i = 0; i < kept.size(); ++i) {
     kept[i] = at_least(kept[i], i + 1 == kept.size() ? Level::Operator : Level::Product);

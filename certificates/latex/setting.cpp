@@ -121,15 +121,16 @@ std::string case_distinction(const Notation& notation, std::size_t loop, const s
     values = std::max(values, value.width);
     guards = std::max(guards, guard.width);
   }
-  std::string text = rows.size() > 2 ? "With the first case that applies, let\n" : "Let\n";
   if (rows.size() > kMaxRowsInBraces || left.width + values + std::max(guards, 4.0) > kMaxWidthInBraces) {
+    std::string list;
     for (const auto& [value, guard] : rows) {
       const bool is_last = guard.tex.empty();
-      text += is_last ? "and otherwise\n" + display({{left, "=", value}}, end)
-                      : display({{left, "=", value}}, "") + "if " + guard.inlined() + ",\n";
+      list += (is_last ? "Otherwise" : (list.empty() ? "If " : "Else if ") + guard.inlined()) + ", let\n" +
+              display({{left, "=", value}}, is_last ? end : ".");
     }
-    return text;
+    return list;
   }
+  std::string text = rows.size() > 2 ? "With the first case that applies, let\n" : "Let\n";
   text += "\\[\n  " + left.tex + " = \\begin{cases}\n";
   for (const auto& [value, guard] : rows) {
     text += "    \\displaystyle " + value.written() +

@@ -67,7 +67,7 @@ class Proofreader:
         rows: dict[str, list[tuple[str, str]]] = {}
         for left, body in re.findall(r"(.*) = \\begin\{cases\}((?:.|\n)*?)\\end", text):
             rows[left] = re.findall(r"(.*) & \\text\{(?:if \}(.*), |otherwise)", body)
-        for display, guard in re.findall(DISPLAY + r"(?:\nif \$([^$]*)\$)?", text, re.S):
+        for guard, display in re.findall(r"(?:[Ii]f \$([^$]*)\$, let\n)?" + DISPLAY, text, re.S):
             for chain in chains_of(display):
                 rows.setdefault(chain[0], []).append((chain[2], guard))
         for left, pieces in rows.items():

@@ -36,8 +36,12 @@ CASES: list[tuple[str, str, list[str], list[str]]] = [
      [r"[\![W]\!](\sigma) = g(\sigma)"]),
     ("while (x > 0) { { x := x - 1 } [x/5] { skip } }", "case x <= 5: 1\notherwise: inf", [],
      [r"for every state $\sigma$ with $f(\sigma) \ne \infty$"]),
-    ("s := 0; while (s < 2) { { s := s + 1 } [1/3] { s := 0 }; c := c + 1 }", "", ["-q", "E[c]"],
-     [r"[\![W]\!](1, 0) &= \tfrac{2}{3} C [\![W]\!](0, 0) + \tfrac{1}{3} C S^{2}", r"\mathrm{E}[c] &= 12"]),
+    # It is finite only from this start, and so is solved as a chain.
+    ("a := 1; b := 1; while (a = b*b) { b := 2; { skip } [1/3] { a := 4 };"
+     "c := c + 1; { a := 0 } [1/2] { skip } }",
+     "", ["-q", "E[c]"],
+     [r"[\![W]\!](4, 2, 0) &= \tfrac{1}{2} C B^{2} + \tfrac{1}{2} C [\![W]\!](4, 2, 0)",
+      r"\mathrm{E}[c] &= \tfrac{5}{3}"]),
     (f"// {NASTY}\nwhile (_x_1 = 1) {{ {{ _x_1 := 0 }} [lambda] {{ n_ := n_ + 1; N_ := 0 }} }}",
      f"# {NASTY}\npost @n_^n_\ncase _x_1 = 1: @n_^n_ * lambda / (1 - (1 - lambda)*@n_)",
      ["--assume", "lambda > 0"], [r"\mathit{\_x\_1}", r"{\char92}end{\char123}document"]),
