@@ -64,48 +64,6 @@ bool is_counter(const Draft& draft, std::size_t loop, std::size_t variable) {
   return is_plain || (may_grow && is_proved_counter(draft, loop, variable));
 }
 
-/// Whether the value can exceed both the constants in the term and the variables that it reads.
-bool can_grow(const Term& term) {
-  switch (term.op) {
-    case Op::Variable:
-    case Op::Modulo:
-    case Op::Iverson:
-    case Op::Bernoulli:
-      return false;
-    case Op::Monus:
-    case Op::Divide:
-    case Op::BinomialDraw:
-      return can_grow(*term.args[0]);
-    case Op::Uniform:
-      return can_grow(*term.args[1]);
-    case Op::Add:
-    case Op::Multiply:
-    case Op::Power:
-      return std::ranges::any_of(term.args, [](const TermPtr& part) {
-        return can_grow(*part) ||
-               (part->op != Op::Modulo && part->op != Op::Iverson && mentions(*part, Op::Variable));
-      });
-    case Op::Geometric:
-    case Op::Poisson:
-    case Op::LogDraw:
-    case Op::Iid:
-    case Op::Series:
-      return true;
-    default:
-      return mentions(term, Op::Variable);
-  }
-}
-
-bool guard_stops(const Draft& draft, std::size_t loop, std::size_t variable) {
-  return succeeds_within(kLittleWork, [&] {
-    return std::ranges::none_of(std::vector{0L, 1L, 1000000L}, [&](long others) {
-      State state(draft.model().variables().size(), others);
-      state[variable] = 1L << 50;
-      return guard_holds(draft.model(), draft.prover().everywhere(), loop, state);
-    });
-  });
-}
-
 }  // namespace
 
 void treat_as_chain(Draft& draft, std::size_t loop) {
@@ -119,19 +77,6 @@ void treat_as_chain(Draft& draft, std::size_t loop) {
   }
   proof.method = LoopProof::Method::Chain;
   draft.summaries[loop] = std::move(summary);
-}
-
-bool looks_finite(const Draft& draft, std::size_t loop) {
-  const Problem& problem = draft.problem();
-  std::set<std::size_t> growing;
-  for_each_command(problem, problem.loops[loop].body, [&](const Command& command) {
-    if (assigns(command, command.index) && can_grow(*command.term)) growing.insert(command.index);
-  });
-  return std::ranges::all_of(growing, [&](std::size_t variable) {
-    return problem.variables[variable].low ||
-           std::ranges::count(draft.summaries[loop].counters, variable) > 0 ||
-           guard_stops(draft, loop, variable);
-  });
 }
 
 }  // namespace pgf

@@ -19,9 +19,6 @@ namespace {
 
 using Kind = Summary::Kind;
 
-/// For a chain that may well be infinite.
-constexpr long kChainWork = 2 * kAmpleWork;
-
 Need need_if(bool required) { return required ? Need::Required : Need::Optional; }
 
 Rational precision_of(const Draft& draft, const std::string& text) {
@@ -133,13 +130,6 @@ class Strategy {
     return true;
   }
 
-  [[nodiscard]] bool chains_look_finite() const {
-    for (std::size_t loop = 0; loop < draft_.summaries.size(); ++loop) {
-      if (draft_.summaries[loop].kind == Kind::Chain && !looks_finite(draft_, loop)) return false;
-    }
-    return true;
-  }
-
   /// Without a question, the output is shown if that is cheap. Its mass shows that the chains are finite.
   void answer_own_query(long work) {
     findings_.has_own_query = true;
@@ -168,7 +158,7 @@ class Strategy {
     chains.certificate.claim.answers = answers();
     forget_answers(chains);
     for (std::size_t loop = chains.summaries.size(); loop-- > 0;) treat_as_chain(chains, loop);
-    answer_queries(chains, kChainWork);
+    answer_queries(chains, std::min(kMuchWork, work_for_chains(chains)));
     if (std::ranges::count(chains.certificate.claim.answers, Answer::Kind::Unknown, &Answer::kind) <
         open_answers()) {
       draft_ = std::move(chains);
@@ -191,7 +181,7 @@ class Strategy {
 
   void settle_answers() {
     const long before = Budget::total();
-    const long work = chains_look_finite() ? kAnyWork : kChainWork;
+    const long work = work_for_chains(draft_);
     const Block& body = draft_.problem().body;
     try {
       if (!answers().empty()) {
@@ -222,7 +212,7 @@ class Strategy {
       if (findings_.has_own_query) bounded->certificate.claim.answers.clear();
       forget_answers(*bounded);
       if (!find_witness(*bounded, Need::Required, kAmpleWork)) continue;
-      answer_queries(*bounded, kChainWork);
+      answer_queries(*bounded, kAmpleWork);
       draft_ = std::move(*bounded);
       return true;
     }
