@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <utility>
 
@@ -74,6 +75,15 @@ const Token& Cursor::expect_new_name() {
     fail(name, quote(name.text) + " is not a name", "names consist of ASCII letters, digits and `_`");
   }
   return name;
+}
+
+void Cursor::refuse_comments() const {
+  const AsciiText ascii = to_ascii(source_->text);
+  const std::size_t start = std::min(ascii.text.find('#'), ascii.text.find("//"));
+  if (start == std::string::npos) return;
+  const auto line = 1 + std::ranges::count(std::string_view(ascii.text).substr(0, start), '\n');
+  throw InputError({source_, static_cast<int>(line), ascii.columns[start]}, "a comment cannot stand here",
+                   "remove it, or write `/` to divide");
 }
 
 std::string Cursor::text_between(std::size_t open, std::size_t close) const {

@@ -53,6 +53,9 @@ class Cursor {
   /// Fails at the next token. A fix for a recognised slip takes the place of the given one.
   [[noreturn]] void unexpected(std::string_view expected, std::string_view fix = "") const;
 
+  /// For a text that is shown as part of a claim: there `1//3` must not stand for 1.
+  void refuse_comments() const;
+
   /// Counts what substitution copies, so that a short file cannot stand for a huge tree.
   void count_expansion(const Token& token, std::size_t nodes);
   /// For reading the file a second time.

@@ -35,6 +35,7 @@ std::vector<TermPtr> parse_state(Cursor& cursor, ProblemScope& scope) {
 TermPtr parse_certificate_text(const Problem& problem, const std::string& text,
                                Phrase (ExpressionParser::*read)()) {
   Cursor cursor(decode({"formula", text}), Primes::Allowed);
+  cursor.refuse_comments();
   ProblemScope scope(problem, ProblemScope::Use::Invariant);
   ExpressionParser parser(cursor, scope, Arithmetic::Series);
   TermPtr term = (parser.*read)().term;
@@ -54,6 +55,7 @@ Problem parse_problem(const File& program, const std::vector<File>& invariants) 
 
 TermPtr parse_assumption(const Problem& problem, const File& text) {
   Cursor cursor(decode(text));
+  cursor.refuse_comments();
   ProblemScope scope(problem, ProblemScope::Use::CommandLine);
   TermPtr condition = parse_parameter_condition(cursor, scope);
   cursor.expect(End, "an operator or the end of the assumption", "join conditions with `&`");
@@ -62,6 +64,7 @@ TermPtr parse_assumption(const Problem& problem, const File& text) {
 
 Input parse_input(const Problem& problem, const File& text) {
   Cursor cursor(decode(text));
+  cursor.refuse_comments();
   ProblemScope scope(problem, ProblemScope::Use::CommandLine);
   if (cursor.at(Name) && (cursor.at(Equal, 1) || cursor.at(Assign, 1)))
     return {parse_state(cursor, scope), nullptr};

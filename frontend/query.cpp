@@ -138,6 +138,7 @@ void skip_trailing_queries(Cursor& cursor) {
 Query parse_query(const Problem& problem, const File& text) {
   const SourcePtr source = decode(text);
   Cursor cursor(source);
+  cursor.refuse_comments();
   QueryParser parser(cursor, problem);
   cursor.accept(Question);
   Query query = cursor.accept(Bang) ? parser.order() : parser.question();
