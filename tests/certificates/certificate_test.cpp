@@ -24,8 +24,9 @@ const Request kGeometric{
 const Request kLoose{
     .program = {"p", kProgram}, .invariants = {{"i", "case x = 1: 2*C^c*C/(2 - C)"}}, .queries = {"mass"}};
 const Request kEscaping{.program = {"p", kWalk}, .invariants = {{"i", "1/2^x"}}};
-const Request kChain{.program = {"p", "while (x < 3) { {x := (x*x + 1) % 4} [1/2] {x := 3}; c := c + 1 }"},
-                     .queries = {"E[c]"}};
+const Request kChain{
+    .program = {"p", "while (x*y < 6) { {x := (x*x + y + 1) % 5} [1/2] {y := (y*y + x) % 7}; c := c + 1 }"},
+    .queries = {"E[c]"}};
 
 std::string certificate_for(const Request& request) {
   const Report report = verify(request);
@@ -68,6 +69,10 @@ const std::vector<Change> kChanges = {
     {{"WitnessWithoutStep"}, kEscaping, "/proof/termination", "[]", kInvalid, "one step"},
     {{"Input"}, kGeometric, "/claim/input", R"("x=1,c=1")", kInvalid, "expected the value 3"},
     {{"Answer"}, kGeometric, "/claim/queries/0/value", R"("3")", kInvalid, "expected the value 2"},
+    {{"AnswerWithComment"}, kGeometric, "/claim/queries/0/value", R"("2//3")", kInvalid, "a comment"},
+    {{"QueryWithComment"}, kGeometric, "/claim/queries/0/query", R"("E[c] # = 7")", kInvalid, "a comment"},
+    {{"InputWithComment"}, kGeometric, "/claim/input", R"("x=1//2")", kInvalid, "a comment"},
+    {{"IntervalWithoutAnswer"}, kLoose, "/proof/intervals", R"([{"answer": 5}])", kInvalid, "does not have"},
     {{"AnswerRelation"}, kLoose, "/claim/queries/0/relation", R"("=")", kInvalid, "says more"},
     {{"AnswerWithoutProof"}, kGeometric, "/proof/queries/0/answers", "[]", kInvalid, "has no proof"},
     {{"AnswerWithInterval"}, kGeometric, "/claim/queries/0/exact_lower", R"("7")", kInvalid, "interval"},

@@ -46,8 +46,8 @@ LoopProof counter(const Names& counters, const std::string& variant = "") {
 LoopProof bounded(const std::string& bound, const LoopProof& ends) {
   return {.rounds = ends.rounds, .least = Argument{"bounded", "", bound}};
 }
-LoopProof vanishing(const std::string& potential) {
-  return {.least = Argument{"vanishing", "", potential, potential}};
+LoopProof vanishing(const std::string& potential, const std::string& region = "") {
+  return {.least = Argument{"vanishing", region, potential, potential}};
 }
 LoopProof chain(const Names& counters = {}) { return {LoopProof::Method::Chain, counters}; }
 
@@ -157,8 +157,8 @@ const std::vector<Row> kExactness = {
      "lowers the counters"},
     {{"CounterStays"}, "nat x; nat c; " + kStuck, "case x > 0: C^c", {counter({"c"})}, kExact, "neither"},
     {{"CounterRisesOnlyAlmostSurely"},
-     "while (x > 0) { {c := c + 1} [1/2] {skip} }",
-     "case x > 0: 0",
+     "while (x > 0) { {x := 2*x} [1/2] {x := 0; c := c + 1} }",
+     "case x > 0: C^c*(C + x)",
      {counter({"c"})},
      kExact,
      "neither"},
@@ -203,6 +203,10 @@ const std::vector<Row> kExactness = {
      "need not converge"},
 
     {{"Vanishing"}, kEscapingWalk, "1/2^x", {vanishing("x")}, kExact},
+    {{"VanishingInATrap"}, kStuckAboveOne, "case x > 1: 0\ncase x = 1: 1", {vanishing("x")}, kExact},
+    {{"VanishingWithRegion"}, kFairWalk, "1", {vanishing("x", "true")}, kExact},
+    {{"VanishingRegionNeverEnds"}, kEscapingWalk, "1", {vanishing("x", "true")}, kExact, "rule 'vanishing'"},
+    {{"VanishingRegionTooHeavy"}, kFairWalk, "1 + x", {vanishing("x", "true")}, kExact, "rule 'vanishing'"},
     {{"VanishingMassStays"}, kEscapingWalk, "1", {vanishing("x")}, kExact, "tend to 0"},
     {{"VanishingWithoutLeaving"}, kStuck, "1/2^x", {vanishing("x")}, kExact, "no chance to fall"},
     {{"VanishingInAnotherVariable"},
