@@ -52,6 +52,7 @@ const std::vector<Row> kValues = {
     {{"ShiftedProduct"}, "prod(k, 1, x + 1, k + X)", "(x + 1 + X)*prod(k, 1, x, k + X)"},
     {{"GeometricSum"}, "sum(k, 1, inf, k/2^k)", "2"},
     {{"ExponentialSum"}, "sum(k, 2, inf, X^k/k!)", "exp(X) - 1 - X"},
+    {{"TailOfExponentialSum"}, "sum(k, x + 1, inf, 1/k!)", "e - sum(k, 0, x, 1/k!)"},
     {{"LogarithmicSum"}, "sum(k, 1, inf, 1/(k*2^k))", "log(2)"},
     {{"GrowingSum"}, "sum(k, 0, inf, 2^k)", "!cannot prove"},
     {{"OscillatingSum"}, "sum(k, 0, inf, (-1)^k)", "!cannot prove"},
