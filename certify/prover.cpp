@@ -6,6 +6,7 @@
 #include "certify/coefficients.hpp"
 #include "certify/elimination.hpp"
 #include "certify/positivity/finder.hpp"
+#include "semantics/closed_form/series.hpp"
 #include "smt/multipliers.hpp"
 
 namespace pgf {
@@ -29,6 +30,16 @@ class Nested {
  private:
   int& depth_;
 };
+
+/// A derivation is read back from text, and may then build the series in a form that the checker cannot
+/// match.
+bool are_seen_equal(const Context& context, const Expr& built, const Expr& series) {
+  try {
+    return built == series || is_zero(context, built - series);
+  } catch (const Failure&) {
+    return false;
+  }
+}
 
 }  // namespace
 
@@ -64,8 +75,8 @@ void Prover::require_nonnegative(const Context& context, const Expr& series) {
     const Recording silence(*this, nullptr);
     derivation = finder.find(context, series);
   }
-  if (derivation) {
-    derive(model_, context, *derivation);  // Collects the evidence that its rules need.
+  // Deriving collects the evidence that the rules need.
+  if (derivation && are_seen_equal(context, derive(model_, context, *derivation), series)) {
     if (evidence_ != nullptr) add_once(evidence_->derivations, *derivation);
     return;
   }
