@@ -1,5 +1,7 @@
 #include "semantics/closed_form/functions.hpp"
 
+#include <algorithm>
+
 #include "semantics/algebra/print.hpp"
 #include "semantics/closed_form/integers.hpp"
 #include "semantics/closed_form/series.hpp"
@@ -130,6 +132,12 @@ Expr square_root(const Context& context, const Expr& radicand) {
     throw Undefined("the square root of " + to_string(radicand) + " is not real");
   }
   if (!inside.is_scalar() && !context.is_positive(constant_term(context, inside))) {
+    // Factoring does not see every square among atoms, such as (1 - sqrt(1 - C))^2.
+    if (std::ranges::any_of(inside.symbols(), &Symbol::is_atom) &&
+        is_zero(context, constant_term(context, inside))) {
+      throw Unsupported("cannot tell whether the square root of " + to_string(radicand) +
+                        " is a power series");
+    }
     throw Undefined("the square root of " + to_string(radicand) + " is not a power series");
   }
   const Expr root = inside.is_one() ? root_of_number(number) : Symbol::atom(Kind::Sqrt, {inside * number});
