@@ -3,6 +3,7 @@
 #include <z3++.h>
 
 #include <algorithm>
+#include <limits>
 
 #include "smt/simplex.hpp"
 
@@ -19,6 +20,11 @@ Rational value_of(const z3::expr& number) {
     return value_of({number.ctx(), Z3_get_algebraic_number_lower(number.ctx(), number, kRoundingDigits)});
   }
   return Rational::parse(Z3_get_numeral_string(number.ctx(), number));
+}
+
+unsigned milliseconds_left() {
+  const auto left = std::chrono::ceil<std::chrono::milliseconds>(Budget::deadline() - Budget::Clock::now());
+  return static_cast<unsigned>(std::clamp<long>(left.count(), 1, std::numeric_limits<unsigned>::max()));
 }
 
 }  // namespace
@@ -107,6 +113,8 @@ Solver::Answer Solver::check(const std::vector<Constraint>& constraints, Point* 
       // Also for integers: on products, the default solver can run on without counting its work.
       solver = z3::tactic(z3.z3, "qfnra-nlsat").mk_solver();
       solver.set("rlimit", kNonlinearLimit);
+      // Work on algebraic numbers hardly counts against that limit.
+      solver.set("timeout", milliseconds_left());
     }
     Answer answer = Answer::Unknown;
     const auto found = z3.model_of(solver, facts, answer);

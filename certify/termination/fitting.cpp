@@ -18,10 +18,13 @@ constexpr int kRefinements = 5;
 constexpr std::size_t kMaxFunctions = 60;
 constexpr std::size_t kMaxSamples = 400;
 
-/// Exact where it can be. The fit is only a guess.
+/// Exact where that is short. The fit is only a guess.
 Rational approximately(const Expr& value) {
   constexpr long kResolution = 1L << 30;
-  if (const auto number = value.constant()) return *number;
+  constexpr long kMaxBits = 4096;
+  if (const auto number = value.constant()) {
+    return number->denominator().bits() <= kMaxBits ? *number : (*number * kResolution).floor() / kResolution;
+  }
   const auto near = to_double(value * kResolution);
   if (!near || std::abs(*near) > 1e18) throw Unsupported("a sample has no numeric value");
   return {static_cast<long>(*near), kResolution};

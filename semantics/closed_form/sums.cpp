@@ -20,6 +20,7 @@ Expr finite(const Context& context, Kind kind, const Poly& count, const TermAt& 
   if (!context.is_nonnegative(count) || context.holds(Constraint(-count))) return adding ? 0 : 1;
   if (count.is_constant()) {
     if (count.constant_term() > kMaxWrittenTerms) throw TooLarge("a sum or product has too many terms");
+    Budget::spend(count.constant_term().to_long().value());
     std::vector<Expr> terms;
     for (long i = 0; i < count.constant_term(); ++i) terms.push_back(term(context, i));
     return adding ? Expr::sum(std::move(terms)) : Expr::product(std::move(terms));
