@@ -9,3 +9,6 @@ foreach(target pgfcampaign pgfcampaign_unsat)
   pgf_configure(${target})
   target_link_libraries(${target} PRIVATE pgf_campaign)
 endforeach()
+
+# A program of its own, since one program cannot hold both solvers. It fails on any false verdict.
+add_test(NAME campaign.ASolverThatAlwaysAnswersUnsatProvesNothingFalse COMMAND pgfcampaign_unsat verify loops 1 150)

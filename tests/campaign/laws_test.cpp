@@ -31,7 +31,8 @@ Series series_of(const std::string& formula) {
 
 /// Throws Undecided if the verifier has no exact answer.
 Series answer(const std::string& code, const std::string& input, const std::string& query = "pgf") {
-  const Report report = verify({.program = {"p.pgcl", kNames + code}, .input = input, .queries = {query}});
+  const Report report = verify(
+      {.program = {"p.pgcl", kNames + code}, .input = input, .queries = {query}, .timeout_seconds = 1});
   EXPECT_NE(report.verdict, Verdict::Error) << report.message;
   if (!report.claim || report.claim->answers.at(0).kind != Answer::Kind::Equal)
     throw Undecided(report.message);

@@ -53,12 +53,16 @@ void change(Json& json, Random& random) {
                                  "(1 + C)^(10^9)"};
   if (json.is_string()) {
     const std::string text = json;
+    // The last two are names that the checker gives to indices of its own.
+    static const Texts additions = {" - 1", " + 1", "*2", "*(-1)", " + 'k0", "*(1 - 'k0)"};
     const std::size_t way = random.below(6);
-    json = way == 0 ? random.pick(extremes) : (way == 1 ? "-" + text : mutated(text, random));
+    json =
+        way == 0 ? random.pick(extremes) : (way == 1 ? text + random.pick(additions) : mutated(text, random));
   } else if (json.is_boolean()) {
     json = !json.get<bool>();
   } else if (json.is_number_unsigned()) {
-    json = random.pick(std::vector<unsigned long>{0, 1, json.get<unsigned long>() + 1, 1000, 1UL << 39});
+    json = random.pick(
+        std::vector<unsigned long>{0, 1, json.get<unsigned long>() + 1, 1000, 1UL << 39, 1UL << 63, ~0UL});
   } else if (json.is_number()) {
     json = json.get<double>() + 0.25;
   } else if (!json.empty()) {

@@ -77,7 +77,7 @@ bool is_in_range(const Problem& problem, const std::vector<std::string>& assumpt
 std::vector<std::vector<Rational>> sample_parameters(const Problem& problem,
                                                      const std::vector<std::string>& assumptions,
                                                      Random& random) {
-  std::vector<Rational> values = {0, 0, 1, 1, {1, 2}, {1, 3}, {3, 4}, {1, 5}, 2, 3};
+  std::vector<Rational> values = {0, 0, 1, 1, {1, 2}, {1, 3}, {3, 4}, {1, 5}, 2, 3, 7};
   for (const TermPtr& condition : conditions_of(problem, assumptions)) {
     for_each_term(*condition, [&](const Term& part) {
       for (const TermPtr& side :

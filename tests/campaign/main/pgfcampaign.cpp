@@ -26,7 +26,7 @@ constexpr const char* kUsage =
     "line\n"
     "       pgfcampaign shrink                    shrink each failing case on standard input\n";
 
-/// Ends the process after so much processor time, so that a hang shows as a crash.
+/// Ends the process after so much processor time, so that a hang shows.
 void restart_watchdog() {
   const itimerval timer{{}, {kHangSeconds, 0}};
   setitimer(ITIMER_PROF, &timer, nullptr);
