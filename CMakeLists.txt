@@ -9,10 +9,12 @@ option(PGFVERIFY_PROGRAMS "Build the command-line programs" ${PROJECT_IS_TOP_LEV
 option(PGFVERIFY_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(PGFVERIFY_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(PGFVERIFY_WERROR "Treat compiler warnings as errors" ${PROJECT_IS_TOP_LEVEL})
+option(PGFVERIFY_UNITY "Compile files in batches, which makes a full build faster" ON)
 option(PGFVERIFY_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
 include(GNUInstallDirs)
+include(PgfBatches)
 include(PgfTargets)
 include(PgfDependencies)
 

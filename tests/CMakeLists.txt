@@ -13,12 +13,10 @@ add_subdirectory(support)
 function(pgf_add_tests folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" "${folder}/*.cpp")
   list(FILTER sources EXCLUDE REGEX "^campaign/.+/") # The campaign's own library and programs.
-  if(NOT sources) # Until the folder has sources.
-    return()
-  endif()
   add_executable(${folder}_tests ${sources})
   pgf_configure(${folder}_tests)
   pgf_configure_test(${folder}_tests)
+  pgf_compile_in_batches(${folder}_tests)
   target_link_libraries(${folder}_tests PRIVATE ${ARGN} GTest::gmock_main)
   gtest_discover_tests(${folder}_tests TEST_PREFIX "${folder}." DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
     NO_PRETTY_VALUES PROPERTIES TIMEOUT 300)

@@ -102,6 +102,12 @@ Poly Poly::pow(long exponent) const {
   if (size() > 1 && exponent > kMaxExpandedPower) throw TooLarge("a power is too large to expand");
   // Squaring step by step lets the guards on products and exponents see each intermediate size.
   static_cast<void>(content().pow(exponent));
+  if (size() == 1) {
+    Body result(symbols());
+    if (fmpq_mpoly_pow_ui(result.get(), body_->get(), exponent, result.ring()) == 0)
+      throw TooLarge("a power is too large");
+    return std::move(result).finish();
+  }
   const Poly half = pow(exponent / 2);
   return exponent % 2 == 0 ? half * half : half * half * *this;
 }
