@@ -55,22 +55,6 @@ bool guard_stops(const Draft& draft, std::size_t loop, std::size_t variable) {
   });
 }
 
-/// Whether the guard, the declared ranges or the assignments bound every variable but the counters.
-bool looks_finite(const Draft& draft, std::size_t loop) {
-  const Problem& problem = draft.problem();
-  std::set<std::size_t> growing;
-  for_each_command(problem, problem.loops[loop].body, [&](const Command& command) {
-    if ((command.kind == Command::Kind::Assign || command.kind == Command::Kind::Sample) &&
-        can_grow(*command.term))
-      growing.insert(command.index);
-  });
-  return std::ranges::all_of(growing, [&](std::size_t variable) {
-    return problem.variables[variable].low ||
-           std::ranges::count(draft.summaries[loop].counters, variable) > 0 ||
-           guard_stops(draft, loop, variable);
-  });
-}
-
 /// Follows the runs depth first, towards large values, until one is far beyond all constants of the program.
 class Probe : public Executor {
  public:
@@ -142,6 +126,21 @@ bool looks_infinite(const Draft& draft) {
 }
 
 }  // namespace
+
+bool looks_finite(const Draft& draft, std::size_t loop) {
+  const Problem& problem = draft.problem();
+  std::set<std::size_t> growing;
+  for_each_command(problem, problem.loops[loop].body, [&](const Command& command) {
+    if ((command.kind == Command::Kind::Assign || command.kind == Command::Kind::Sample) &&
+        can_grow(*command.term))
+      growing.insert(command.index);
+  });
+  return std::ranges::all_of(growing, [&](std::size_t variable) {
+    return problem.variables[variable].low ||
+           std::ranges::count(draft.summaries[loop].counters, variable) > 0 ||
+           guard_stops(draft, loop, variable);
+  });
+}
 
 long work_for_chains(const Draft& draft) {
   for (std::size_t loop = 0; loop < draft.summaries.size(); ++loop) {

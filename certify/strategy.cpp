@@ -87,13 +87,15 @@ class Strategy {
   bool settle_loop(std::size_t loop) {
     progress(fmt::format("loop {}", loop + 1));
     if (is_given(loop)) return settle_invariant(loop);
+    Draft chain = draft_;
+    treat_as_chain(chain, loop);
+    // A finite chain answers every query, so an invariant for all states is then worth little.
+    const bool hurries = !answers().empty() && looks_finite(chain, loop);
+    const Budget budget(hurries ? kLittleWork : kAnyWork);
     Solution solution = solve_loop(draft_, loop, need_if(request_.prove_exact || wants_termination()));
-    if (solution.draft) {
-      draft_ = std::move(*solution.draft);
-    } else {
-      findings_.obstacle = fmt::format("loop {}: {}", loop + 1, solution.obstacle);
-      treat_as_chain(draft_, loop);
-    }
+    if (!solution.draft) findings_.obstacle = fmt::format("loop {}: {}", loop + 1, solution.obstacle);
+    was_hurried_ = was_hurried_ || (hurries && !solution.draft);
+    draft_ = std::move(solution.draft ? *solution.draft : chain);
     return true;
   }
 
@@ -118,8 +120,7 @@ class Strategy {
       if (prove_least(draft_, loop, need_if(request_.prove_exact || request_.prove_ast))) return true;
       findings_.why_not_exact = fmt::format(
           "The invariant of loop {} is a fixed point, but no rule shows that it is the least one. That needs "
-          "a counter "
-          "that it is divisible by, or termination and a bounded mass, or a mass that tends to 0.",
+          "a counter that it is divisible by, or termination and a bounded mass, or a mass that tends to 0.",
           loop + 1);
       return true;
     }
@@ -151,17 +152,26 @@ class Strategy {
     }
   }
 
-  /// A found invariant may be too hard to read an answer from, where the chain from the start is small.
-  void retry_as_chains() {
-    if (!request_.invariants.empty() || !has(Kind::Exact)) return;
-    Draft chains = sources_;
-    chains.certificate.claim.answers = answers();
-    forget_answers(chains);
-    for (std::size_t loop = chains.summaries.size(); loop-- > 0;) treat_as_chain(chains, loop);
-    answer_queries(chains, std::min(kMuchWork, work_for_chains(chains)));
-    if (std::ranges::count(chains.certificate.claim.answers, Answer::Kind::Unknown, &Answer::kind) <
-        open_answers()) {
-      draft_ = std::move(chains);
+  /// A found invariant may be too hard to read an answer from, and a finite loop may be entered in
+  /// infinitely many states.
+  void retry_the_other_way() {
+    for (const bool as_chains : {true, false}) {
+      if (!request_.invariants.empty() || !has_open_answer() ||
+          !(as_chains ? has(Kind::Exact) : was_hurried_))
+        continue;
+      Draft other = sources_;
+      for (std::size_t loop = other.summaries.size(); loop-- > 0;) {
+        auto solved = as_chains ? std::nullopt : solve_loop(other, loop, Need::Required).draft;
+        if (solved) {
+          other = std::move(*solved);
+        } else {
+          treat_as_chain(other, loop);
+        }
+      }
+      answer_queries(other, std::min(kMuchWork, work_for_chains(other)));
+      const std::vector<Answer>& found = other.certificate.claim.answers;
+      if (std::ranges::count(found, Answer::Kind::Unknown, &Answer::kind) < open_answers())
+        draft_ = std::move(other);
     }
   }
 
@@ -186,7 +196,7 @@ class Strategy {
     try {
       if (!answers().empty()) {
         answer_queries(draft_, work);
-        if (has_open_answer()) retry_as_chains();
+        if (has_open_answer()) retry_the_other_way();
       } else if (request_.invariants.empty() || has(Kind::Chain)) {
         answer_own_query(work);
       } else if (!request_.input.empty() || body.size() > 1 || body[0].kind != Command::Kind::While) {
@@ -220,6 +230,7 @@ class Strategy {
   }
 
   void settle_termination() {
+    if (find_witness_at_corners(draft_)) return;
     const long work = kLittleWork + (start_decides(draft_) ? 2 * run_work_ : 0);
     findings_.why_no_termination = prove_terminating(draft_, work);
     if (findings_.why_no_termination.empty()) return add_round_bounds(draft_, work);
@@ -244,6 +255,7 @@ class Strategy {
   Draft& draft_;
   const std::function<void()>& on_step_;
   const Draft sources_;
+  bool was_hurried_ = false;
   long run_work_ = 0;  // What it took to run the program from its start.
 };
 

@@ -159,6 +159,20 @@ bool prove_terminating_by_loops(Draft& draft, Need need, long work) {
   return improved && prove_terminating(draft, work).empty();
 }
 
+bool find_witness_at_corners(Draft& draft) {
+  const std::vector<Symbol>& parameters = draft.model().parameters();
+  if (parameters.empty() || draft.summaries.empty()) return false;
+  const std::size_t states = draft.certificate.claim.input.empty() ? 2 : 1;
+  for (const long end : {0, 1}) {
+    Point corner;
+    for (const Symbol parameter : parameters) corner.emplace(parameter, end);
+    for (const Point& point : small_states(draft, corner, states)) {
+      if (succeeds_within(kLittleWork / 8, [&] { return is_witness(draft, point); })) return true;
+    }
+  }
+  return false;
+}
+
 bool find_witness(Draft& draft, Need need, long work) {
   const Problem& problem = draft.problem();
   if (problem.loops.empty() && !contains(problem, problem.body, Command::Kind::Abort)) return false;

@@ -23,6 +23,9 @@ bool prove_terminating_by_loops(Draft& draft, Need need, long work);
 /// Looks for an input and parameter values from which the output has too little mass. Each gets `work`.
 bool find_witness(Draft& draft, Need need, long work);
 
+/// Tries only the smallest states, with all parameters at 0 or all at 1.
+bool find_witness_at_corners(Draft& draft);
+
 /// Conditions that held at the loop's guard in trial runs, and that may keep it from its bad states.
 std::vector<std::string> likely_regions(const Draft& draft, std::size_t loop);
 
