@@ -110,6 +110,47 @@ PGF_TABLE_TEST(Changed, Change, kChanges) {
   EXPECT_THAT(report.message, HasSubstr(row.message));
 }
 
+struct IntervalChange : Named {
+  std::vector<std::pair<std::string, Json>> edits;
+  std::string message;
+};
+
+const std::string kAnswer = "/claim/queries/0";
+const std::string kEnclosures = "/proof/intervals/0/enclosures";
+
+const std::vector<IntervalChange> kIntervalChanges = {
+    {{"Nothing"}, {}, "establishes"},
+    {{"LongState"}, {{kEnclosures + "/0/rows/0/state", "1 1"}}, "expected 1 numbers"},
+    {{"LongMonomial"}, {{kEnclosures + "/0/monomials/0/1", 0}}, "an exponent for each fold"},
+    {{"HighMonomial"}, {{kEnclosures + "/0/monomials/0/0", 65}}, "from 0 to 64"},
+    {{"ExtraRemainder"},
+     {{kEnclosures + "/0/remainders/0/bound", "0"}, {kEnclosures + "/0/remainders/1/bound", "0"}},
+     "a remainder for each loop"},
+    {{"UnboundedRejection"}, {{kEnclosures + "/1/upper", "inf"}}, "rejection below 1"},
+    {{"Decimal"}, {{kAnswer + "/decimal", 7}}, "says something else"},
+    {{"Elsewhere"}, {{kAnswer + "/elsewhere/0/value", "7"}}, "says something else"},
+    {{"Series"}, {{kAnswer + "/query", "pgf"}, {kEnclosures, Json::array()}}, "about a number"},
+    {{"NegativeValue"}, {{kAnswer + "/query", "E[log(1/2)]"}}, "is negative"},
+    {{"InsideARepetition"},
+     {{"/program", "loop(2) { x := 1; while (x > 0) { x := 0 } }; observe(true)"}},
+     "inside loop(n)"},
+};
+
+PGF_TABLE_TEST(ChangedInterval, IntervalChange, kIntervalChanges) {
+  Json certificate = Json::parse(R"j({"format": "pgfverify-certificate", "version": 1,
+    "program": "x := 1; while (x > 0) { x := 0 }; observe(true)", "invariants": [],
+    "claim": {"queries": [
+      {"query": "E[x]", "relation": "in", "exact_lower": "0", "exact_upper": "0", "lower": 0, "upper": 0}]},
+    "proof": {"loops": [{}], "intervals": [{"answer": 0}]}})j");
+  const Json zero = Json::parse(R"({"lower": "0", "upper": "0", "folds": [{"variable": "x", "from": 5}],
+    "monomials": [[0]], "rows": [{"state": "1", "lower": "0", "upper": "0"}], "cases": [{"step": "leaf"}]})");
+  certificate[Json::json_pointer(kEnclosures)] = {zero, zero};
+  for (const auto& [pointer, value] : row.edits) certificate[Json::json_pointer(pointer)] = value;
+  const CheckReport report = check({certificate.dump()});
+  EXPECT_EQ(report.validity, row.edits.empty() ? Validity::Valid : kInvalid);
+  EXPECT_THAT(report.message, HasSubstr(row.message));
+}
+
 TEST(Certificate, IsAboutTheGivenFiles) {
   const std::string text = certificate_for(kGeometric);
   const auto validity = [&](const std::string& program, const std::vector<File>& invariants) {

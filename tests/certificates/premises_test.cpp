@@ -159,7 +159,7 @@ const std::vector<Row> kExactness = {
     {{"CounterRisesOnlyAlmostSurely"},
      "while (x > 0) { {x := 2*x} [1/2] {x := 0; c := c + 1} }",
      "case x > 0: C^c*(C + x)",
-     {counter({"c"})},
+     {counter({"c"}, "0")},
      kExact,
      "neither"},
     {{"CounterTwice"}, kGeometric, kGeometricOutput, {counter({"c", "c"})}, kExact, "each variable once"},

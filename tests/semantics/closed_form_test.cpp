@@ -1,6 +1,8 @@
 // The value of formulas, their masses and their limits. An expected text after "!" is part of a refusal.
 #include "semantics/closed_form/asymptotics.hpp"
+#include "semantics/closed_form/functions.hpp"
 #include "semantics/closed_form/limit.hpp"
+#include "semantics/execution/pieces.hpp"
 #include "tests/semantics/scene.hpp"
 
 namespace pgf {
@@ -109,6 +111,8 @@ const std::vector<Row> kMasses = {
     {{"DoublePoleBelowOne"}, "1/(1 - 2*X)^2", "!inf"},
     {{"PoleAtOne"}, "1/(1 - X)", "!inf"},
     {{"PoleAtOneWithFix"}, "fix(T, X/2 + X*T^2/2)/(1 - X)", "!inf"},
+    {{"PoleThatCancels"}, "(1 - p*X)/(1 - X)", "1", {"p - 1 >= 0", "1 - p >= 0"}},
+    {{"PoleThatHalfCancels"}, "(1 - p*X)/(1 - X)^2", "!inf", {"p - 1 >= 0", "1 - p >= 0"}},
     {{"PoleByParameter"}, "1/(1 - p*X)", "!inf", {"p - 1 > 0"}},
     {{"NoPoleByParameter"}, "1/(1 - p*X)", "1/(1 - p)", {"p >= 0", "1 - p > 0"}},
     {{"TwoPolesByParameter"}, "1/(1 - 5*X + (6 + p)*X^2)", "!cannot locate", {"p >= 0", "1/8 - p >= 0"}},
@@ -193,6 +197,27 @@ PGF_TABLE_TEST(Sign, Row, kSigns) {
   const Scene scene(row.hypotheses);
   scene.expect([&] { return Expr(scene.context.holds(scene.constraint(row.formula)) ? 1 : 0); },
                row.expected);
+}
+
+TEST(Draws, AreNotSummedWhereThatWouldBeUnfounded) {
+  const Scene scene;
+  Path path{1, {0}, {}};
+  const Draw draw = path.draws.emplace_back(new_draw(scene.context, path));
+  const Context inner = context_with_draws(scene.context, path);
+  path.weight = 1 / (2 - Expr(draw.indeterminate));
+  // Z/X is no power series, so it cannot be put for Z in an infinite sum.
+  EXPECT_THROW(weighed(scene.context, path, power(inner, scene.read("1/X"), draw.value)), Unsupported);
+
+  Path exponential{path.weight, {power(inner, 2, draw.value).numerator()}, path.draws};
+  EXPECT_THROW(put_in_state(inner, exponential, draw.value, scene.read("x - y").numerator()), Unsupported);
+
+  // A stand-in for moments has negative coefficients, so no limit may be taken while it is there.
+  EXPECT_TRUE(merged(scene.context, {path}).at(0).draws.empty());
+  Draw stand_in = new_draw(scene.context, path);
+  stand_in.moments_only = true;
+  path.draws.push_back(stand_in);
+  path.state = {stand_in.value};
+  EXPECT_EQ(merged(scene.context, {path}).at(0).draws.size(), 2U);
 }
 
 }  // namespace
