@@ -130,6 +130,54 @@ Substitution next_rewrite(const Context& context, const Expr& value) {
   return {};
 }
 
+/// (first - beyond)/(1 - ratio), if the terms of a finite sum have a constant ratio other than 1.
+std::optional<Expr> geometric_total(const Context& context, Symbol sum) {
+  const IndexScope scope(context, sum);
+  const Expr term = term_at(scope.context, sum, scope.index);
+  const Expr next = term_at(scope.context, sum, Poly(scope.index) + 1);
+  const Expr ratio = next / term;
+  if (ratio.depends_on(scope.index) || next != ratio * term) return std::nullopt;
+  if (is_zero(context, ratio.denominator()) || is_zero(context, 1 - ratio)) return std::nullopt;
+  return (term_at(context, sum, 0) - term_at(context, sum, sum.args()[1].numerator())) / (1 - ratio);
+}
+
+/// Whether two products of powers with one exponent are equal, because their bases are.
+bool have_equal_bases(const Context& context, const Poly& a, const Poly& b) {
+  const Expr quotient(a, b);
+  const std::vector<Symbol> powers = quotient.symbols();
+  Substitution bases;
+  for (const Symbol atom : powers) {
+    if (atom.args()[1] != powers[0].args()[1]) return false;
+    bases.emplace(atom, atom.args()[0]);
+  }
+  return is_zero(context, replace(quotient.numerator(), bases) - replace(quotient.denominator(), bases));
+}
+
+/// Recognises a zero that takes the total of a geometric sum, or an equation between bases with a root.
+bool cancels(const Context& context, const Poly& poly) {
+  const auto is_power = [](Symbol s) { return s.kind() == Kind::Power; };
+  const auto is_root = [](Symbol s) { return s.kind() == Kind::Sqrt || s.kind() == Kind::Fix; };
+  try {
+    for (const Symbol sum : poly.symbols()) {
+      if (sum.kind() != Kind::Sum || sum.args().size() != 2 ||
+          std::ranges::none_of(sum.args()[0].symbols(), is_power))
+        continue;
+      if (const auto total = geometric_total(context, sum))
+        return simplified(context, replace(poly, {{sum, *total}}).numerator()).is_zero();
+    }
+    const auto has_root = [&](Symbol s) {
+      return is_power(s) && std::ranges::any_of(s.args()[0].symbols(), is_root);
+    };
+    if (std::ranges::none_of(poly.symbols(), has_root)) return false;
+    const auto groups = poly.collect(is_power);
+    return groups.size() == 2 && simplified(context, groups[0].second + groups[1].second).is_zero() &&
+           have_equal_bases(context, groups[0].first, groups[1].first);
+  } catch (const Undefined&) {  // A term outside its own range need not be defined.
+  } catch (const Undecided&) {
+  }
+  return false;
+}
+
 }  // namespace
 
 Expr aligned(const Context& context, Expr value) {
@@ -173,6 +221,7 @@ Expr simplified(const Context& context, const Expr& value) {
       }
     }
   }
+  if (cancels(context, top)) return 0;
   return top == same.numerator() ? same : Expr(top, same.denominator());
 }
 
