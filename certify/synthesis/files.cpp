@@ -84,7 +84,9 @@ std::string preamble_of(const Draft& draft) {
 
 bool is_found(const Problem& problem, std::size_t loop) {
   const std::optional<Invariant>& invariant = problem.loops[loop].invariant;
-  return invariant && invariant->location.source->name == synthesis::found_name(loop);
+  if (!invariant) return false;
+  const std::string& name = invariant->location.source->name;
+  return name == synthesis::found_name(loop) || name.starts_with(synthesis::solved_name(""));
 }
 
 }  // namespace

@@ -107,7 +107,7 @@ Sequences by_first_passage(const Recurrence& recurrence) {
       if (!as_sum) continue;
       const Poly count = Poly(recurrence.block) + (is_entry ? 1 : 0);
       const Expr sum = finite_sum(context, count, [&, &base = base](const Context& at, const Poly& k) {
-        return power(at, base, k) * power(at, series, count - 1 - k);
+        return power(at, series, k) * power(at, base, count - 1 - k);
       });
       add(i, 1, (is_entry ? 1 : passage->from[i]) * landed * sum);
     }

@@ -137,7 +137,8 @@ std::vector<std::string> candidates(const Draft& draft, std::size_t loop) {
 Solution proved(const Draft& draft, std::size_t loop, const std::string& text, Need need) {
   Draft trial = draft.with_invariant({found_name(loop), text});
   BoundSearch bound{"inductive"};
-  succeeds_within(kWorkToProve, [&] { return bound = prove_bound(trial, loop), true; });
+  succeeds_within(need == Need::Required ? 4 * kWorkToProve : kWorkToProve,
+                  [&] { return bound = prove_bound(trial, loop), true; });
   if (!bound.failed.empty())
     return {std::nullopt, "its equations have a solution, but no rule shows that it is " + bound.failed};
   if (!bound.is_fixed_point || !prove_least(trial, loop, need))

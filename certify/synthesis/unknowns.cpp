@@ -9,6 +9,7 @@
 #include "certify/samples.hpp"
 #include "certify/synthesis/shape.hpp"
 #include "certify/synthesis/synthesis.hpp"
+#include "certify/synthesis/writer.hpp"
 #include "frontend/cursor.hpp"
 #include "semantics/algebra/ball.hpp"
 #include "semantics/execution/invariant.hpp"
@@ -23,7 +24,7 @@ constexpr long kOrder = 8;
 /// The file with a value in place of each use of an unknown.
 File filled_in(const File& file, const std::map<std::string, std::string, std::less<>>& values) {
   const Cursor cursor(decode(file));
-  File result{file.name, ""};
+  File result{synthesis::solved_name(file.name), ""};
   Token last{"", TokenKind::End, 1, 1};
   bool declares = false;
   bool is_changed = false;

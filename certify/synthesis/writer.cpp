@@ -110,6 +110,8 @@ long take_power(Expr& value, Symbol x) {
 
 std::string found_name(std::size_t loop) { return fmt::format("found-{}.inv", loop + 1); }
 
+std::string solved_name(const std::string& name) { return "solved " + name; }
+
 Expr rewritten(const Expr& value, const Substitution& values) {
   Substitution images;
   for (const Symbol symbol : value.symbols()) {

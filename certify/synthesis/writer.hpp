@@ -7,6 +7,8 @@ namespace pgf::synthesis {
 
 /// The name of the source that holds an invariant which was found.
 std::string found_name(std::size_t loop);
+/// The name of a user's file once it has values in place of its unknowns.
+std::string solved_name(const std::string& name);
 
 /// A formula with new values for its variables and atoms, also inside atoms. It is only good for printing.
 Expr rewritten(const Expr& value, const Substitution& values);
