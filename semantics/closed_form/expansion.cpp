@@ -181,15 +181,31 @@ class Expander {
   Expr series(const Poly& poly, const Poly& shift, long precision) {
     std::vector<Expr> parts;
     std::map<Symbol, Expr> atoms;
+    // The first terms of powers of a root can cancel. Asking about their shift before that would not end.
+    std::map<Poly, std::vector<Expr>> waiting;
+    const auto has_root = [](Symbol s) {
+      return s.kind() == Kind::Power &&
+             std::ranges::count(s.args()[0].symbols(), Kind::Sqrt, &Symbol::kind) > 0;
+    };
     for (const auto& [monomial, rest] : poly.collect([&](Symbol symbol) { return varies(symbol); })) {
       const long room = std::max(0L, precision - rest.monomial_content().degree(z_));
-      Expr part = (rest * Poly(z_).pow(capped(shift_of(monomial) - shift, room))).truncate(z_, precision);
+      const Poly gap = shift_of(monomial) - shift;
+      const bool waits = room > 0 && !gap.is_constant() && context_.is_evident(Constraint(gap)) &&
+                         !context_.is_evident(Constraint(gap - room)) &&
+                         std::ranges::any_of(monomial.symbols(), has_root);
+      Expr part = (rest * Poly(z_).pow(waits ? 0 : capped(gap, room))).truncate(z_, precision);
       for (const Symbol symbol : monomial.symbols()) {
         if (part.is_zero()) break;
         if (!atoms.contains(symbol)) atoms.emplace(symbol, atom(symbol, precision));
         part = times(part, raised(atoms.at(symbol), monomial.degree(symbol), precision), precision);
       }
-      parts.push_back(std::move(part));
+      (waits ? waiting[gap] : parts).push_back(std::move(part));
+    }
+    for (auto& [gap, terms] : waiting) {
+      const Expr sum = Expr::sum(std::move(terms));
+      if (sum.is_zero()) continue;
+      const long room = precision - sum.numerator().monomial_content().degree(z_);
+      parts.push_back(times(sum, Poly(z_).pow(capped(gap, room)), precision));
     }
     return Expr::sum(std::move(parts));
   }
