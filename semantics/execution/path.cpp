@@ -48,10 +48,10 @@ std::pair<Poly, Poly> power_of(const Poly& monomial, Symbol x) {
 Poly take_common_power(const Context& context, Expr& series, Symbol x) {
   const auto [up, top] = power_of(series.numerator().monomial_content(), x);
   const auto [down, bottom] = power_of(series.denominator().monomial_content(), x);
-  Expr rest = series * Expr(bottom, top);
-  if (rest.depends_on(x) && !(bottom.is_one() && (top.is_one() || is_regular(context, rest, x)))) return 0;
-  series = std::move(rest);
-  return up - down;
+  if (Expr rest = series * Expr(bottom, top); !rest.depends_on(x)) return series = std::move(rest), up - down;
+  if (top.is_one() || !down.is_constant() || !is_regular(context, series / top, x)) return 0;
+  series = series / top;
+  return up;
 }
 
 }  // namespace

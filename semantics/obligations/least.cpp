@@ -74,7 +74,8 @@ void check_bounded(const Model& model, const Summaries& summaries, const Context
     throw Violated("the loop is not known to terminate from a state with a claim");
   }
   const Expr bound = round->before(*measures.potential);
-  context.require_nonnegative(aligned(context, bound - invariant_mass(model, context, loop, round->start())));
+  const Expr room = aligned(context, bound - invariant_mass(model, context, loop, round->start()));
+  if (!simplified(context, room).is_zero()) context.require_nonnegative(room);
   for_each_successor(context, *round, [&](const Context& inner, const State& state) {
     if (!inner.is_nonnegative(bound - round->at(inner, state, *measures.potential))) {
       throw Violated("a round raises the bound");
