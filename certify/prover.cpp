@@ -73,7 +73,8 @@ void Prover::require_nonnegative(const Context& context, const Expr& series) {
   std::optional<Derivation> derivation;
   {
     const Recording silence(*this, nullptr);
-    derivation = finder.find(context, series);
+    if (nesting_ == 1) derivation = finder.as_written(context, series);
+    if (!derivation) derivation = finder.find(context, series);
   }
   // Deriving collects the evidence that the rules need.
   if (derivation && are_seen_equal(context, derive(model_, context, *derivation), series)) {

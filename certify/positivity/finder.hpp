@@ -12,6 +12,8 @@
 
 namespace pgf {
 
+class Evaluator;
+
 class Finder {
  public:
   using Found = std::optional<Derivation>;
@@ -19,6 +21,8 @@ class Finder {
   Finder(const Model& model, Solver& solver) : model_(model), solver_(solver) {}
 
   Found find(const Context& context, const Expr& series);
+  /// Follows the text, if the series is the value of an invariant that is built with `let` and 1/(1 - N).
+  Found as_written(const Context& context, const Expr& series);
   /// A sign that some technique could not decide. Splitting on it may help.
   [[nodiscard]] const std::optional<Poly>& question() const { return question_; }
 
@@ -48,6 +52,8 @@ class Finder {
   Found by_tail(const Context& context, const Expr& series);
   Found by_taylor_tail(const Context& context, const Expr& series);
   Found by_induction(const Context& context, const Expr& series);
+  // written.cpp
+  Found by_parts(Evaluator& evaluator, const Term& term);
   // recurrences.cpp
   Found by_recurrence(const Context& context, const Expr& series);
   // rational.cpp
