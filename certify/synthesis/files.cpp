@@ -57,7 +57,7 @@ std::string section_of_program(const Draft& draft, std::size_t loop) {
             });
         ends.push_back(cases.size());
       });
-  synthesis::Writer writer(model, true);
+  synthesis::Writer writer(model);
   for (std::size_t i = 0, part = 0; i < cases.size(); ++i) {
     while (i >= ends[part]) ++part;
     writer.add_case(parts[part], cases[i].first, cases[i].second);

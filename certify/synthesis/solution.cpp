@@ -34,7 +34,7 @@ class NodeSolver {
   NodeSolver(const Sites& sites, const std::vector<Node>& nodes)
       : sites_(sites), grid_(sites.grid), nodes_(nodes), values_(nodes.size()) {}
 
-  std::vector<Values> run() && {
+  void run(Solved& result) && {
     if (grid_.level()) {
       for (const auto& members : components_of(nodes_, block())) solve_tail(members);
     }
@@ -43,21 +43,17 @@ class NodeSolver {
         values_[node].blocks[entry.first] = before(node, entry.first);
     }
     std::vector<Expr> equations;
-    std::vector<Symbol> unknowns;
     // Writing an equation may add unknowns.
     while (equations.size() < wanted_.size()) {
       const auto [node, weight] = wanted_[equations.size()];
-      unknowns.push_back(unknown("u", equations.size()));
-      equations.push_back(unknowns.back() - right_side(node, weight));
+      result.unknowns.push_back(unknown("u", equations.size()));
+      result.right_sides.push_back(right_side(node, weight));
+      equations.push_back(result.unknowns.back() - result.right_sides.back());
     }
-    const auto solution = solve_linear(grid_.context(), equations, unknowns);
+    const auto solution = solve_linear(grid_.context(), equations, result.unknowns);
     if (!solution) throw Obstacle("the equations for its first values have no solution");
-    for (Values& values : values_) {
-      for (auto& entry : values.blocks) entry.second = replaced(entry.second, *solution);
-      for (auto& entry : values.tail) entry.second = replaced(entry.second, *solution);
-      std::erase_if(values.tail, [](const auto& entry) { return entry.second.is_zero(); });
-    }
-    return std::move(values_);
+    result.values = with_unknowns(values_, *solution);
+    result.open = std::move(values_);
   }
 
  private:
@@ -160,8 +156,20 @@ class NodeSolver {
 
 }  // namespace
 
-std::vector<Values> solve_nodes(const Sites& sites, const std::vector<Node>& nodes) {
-  return NodeSolver(sites, nodes).run();
+Solved solved(Sites sites) {
+  Solved result{std::move(sites)};
+  result.nodes = equations_of(result.sites);
+  NodeSolver(result.sites, result.nodes).run(result);
+  return result;
+}
+
+std::vector<Values> with_unknowns(std::vector<Values> values, const Substitution& unknowns) {
+  for (Values& node : values) {
+    for (auto& entry : node.blocks) entry.second = replaced(entry.second, unknowns);
+    for (auto& entry : node.tail) entry.second = replaced(entry.second, unknowns);
+    std::erase_if(node.tail, [](const auto& entry) { return entry.second.is_zero(); });
+  }
+  return values;
 }
 
 }  // namespace pgf::synthesis

@@ -19,18 +19,6 @@ constexpr long kWorkToProve = kAmpleWork;
 constexpr std::size_t kFewSites = 6;
 constexpr std::size_t kMaxSites = 48;
 
-struct Solved {
-  Sites sites;
-  std::vector<Node> nodes;
-  std::vector<Values> values;
-};
-
-Solved solved(Sites sites) {
-  std::vector<Node> nodes = equations_of(sites);
-  std::vector<Values> values = solve_nodes(sites, nodes);
-  return {std::move(sites), std::move(nodes), std::move(values)};
-}
-
 /// The greatest common divisor of the tail's steps.
 long stride_of(const Sites& sites) {
   const Symbol block = sites.grid.axes()[sites.grid.level()->axis].index;
@@ -116,34 +104,53 @@ class Attempts {
   Survey survey_;
 };
 
-/// The texts to try, the most readable first.
-std::vector<std::string> candidates(const Draft& draft, std::size_t loop) {
+struct Candidates {
+  std::vector<std::string> texts;  ///< The likeliest to be proved and the most readable first.
+  std::string rank;
+};
+
+Candidates candidates(const Draft& draft, std::size_t loop) {
   const Model& model = draft.model();
   std::vector<std::vector<Solved>> cases;
   const Budget budget(kWorkToSolve * (model.parameters().empty() ? 1 : 4));
   const std::vector<std::string> conditions = in_each_parameter_case(
       draft, [&](const Context& parameters) { cases.push_back(Attempts(draft, loop, parameters).run()); });
-  std::vector<std::string> texts;
-  for (const bool radicals : {true, false}) {
-    Writer writer(model, radicals);
-    for (std::size_t i = 0; i < cases.size(); ++i) {
-      for (const Solved& part : cases[i]) writer.add(conditions[i], part.sites, part.nodes, part.values);
-    }
-    if (texts.empty() || texts[0] != writer.text(loop)) texts.push_back(writer.text(loop));
+  Candidates found;
+  bool is_hard = false;
+  for (const std::vector<Solved>& parts : cases) {
+    is_hard = is_hard || std::ranges::any_of(parts, has_hidden_signs);
+    if (parts.size() == 1)
+      found.rank = std::max(found.rank, rank_of(parts[0]),
+                            [](const auto& a, const auto& b) { return a.size() < b.size(); });
   }
-  return texts;
+  for (const Style style : {Style{true, is_hard}, {false, is_hard}, {true, true}}) {
+    Writer writer(model, style);
+    for (std::size_t i = 0; i < cases.size(); ++i) {
+      for (const Solved& part : cases[i]) writer.add(conditions[i], part);
+    }
+    if (std::ranges::count(found.texts, writer.text(loop)) == 0) found.texts.push_back(writer.text(loop));
+  }
+  return found;
 }
 
-Solution proved(const Draft& draft, std::size_t loop, const std::string& text, Need need) {
-  Draft trial = draft.with_invariant({found_name(loop), text});
-  BoundSearch bound{"inductive"};
-  succeeds_within(need == Need::Required ? 4 * kWorkToProve : kWorkToProve,
-                  [&] { return bound = prove_bound(trial, loop), true; });
-  if (!bound.failed.empty())
-    return {std::nullopt, "its equations have a solution, but no rule shows that it is " + bound.failed};
-  if (!bound.is_fixed_point || !prove_least(trial, loop, need))
-    return {std::nullopt, "its equations have a solution, but no rule shows that it is the least one"};
-  return {std::move(trial), ""};
+Solution proved(const Draft& draft, std::size_t loop, const std::string& text, const std::string& rank,
+                Need need) {
+  const auto failed = [](const std::string& property) {
+    return Solution{std::nullopt, "its equations have a solution, but no rule shows that it is " + property};
+  };
+  for (const bool with_rank : {false, true}) {
+    Draft trial =
+        draft.with_invariant({found_name(loop), with_rank ? fmt::format("{}  rank {}\n", text, rank) : text});
+    BoundSearch bound{"inductive"};
+    succeeds_within(need == Need::Required ? 4 * kWorkToProve : kWorkToProve,
+                    [&] { return bound = prove_bound(trial, loop), true; });
+    if (!bound.failed.empty()) return failed(bound.failed);
+    if (!bound.is_fixed_point) return failed("a fixed point");
+    const bool is_last = with_rank || rank.empty();
+    if (prove_least(trial, loop, is_last ? need : Need::Optional)) return {std::move(trial), ""};
+    if (is_last) break;
+  }
+  return failed("the least one");
 }
 
 }  // namespace
@@ -161,8 +168,9 @@ Solution solve_loop(const Draft& draft, std::size_t loop, Need need) {
   }
   Solution solution;
   try {
-    for (const std::string& text : synthesis::candidates(draft, loop)) {
-      solution = synthesis::proved(draft, loop, text, need);
+    const synthesis::Candidates found = synthesis::candidates(draft, loop);
+    for (const std::string& text : found.texts) {
+      solution = synthesis::proved(draft, loop, text, found.rank, need);
       if (solution.draft) break;
     }
   } catch (const Failure& reason) {

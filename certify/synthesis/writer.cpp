@@ -131,7 +131,7 @@ std::string Writer::definition(Symbol fix, const std::string& name) const {
   const Expr& right_side = fix.args()[0];
   const Symbol t = fix.bound();
   const Poly equation = (right_side - t).numerator() * (Rational(1) / (right_side - t).numerator().content());
-  if (!radicals_ || !right_side.is_rational_in(t) || equation.degree(t) != 2) {
+  if (!style_.radicals || !right_side.is_rational_in(t) || equation.degree(t) != 2) {
     const Expr named = rewritten(right_side, {{t, Symbol::variable(Kind::Indeterminate, name)}});
     return fmt::format("fix({}, {})", name, model_->show(named));
   }
@@ -153,24 +153,30 @@ std::string Writer::definition(Symbol fix, const std::string& name) const {
   return fmt::format("({} - {})/{}", middle, root, operand(model_->show(divisor)));
 }
 
+std::string Writer::unused_name(const std::string& stem) const {
+  const Problem& problem = model_->problem();
+  for (int number = 1;; ++number) {
+    std::string name = stem + (number == 1 ? "" : std::to_string(number));
+    const auto has = [&](const auto& items, auto member) {
+      return std::ranges::count(items, name, member) > 0;
+    };
+    if (!has(problem.variables, &Variable::name) && !has(problem.variables, &Variable::indeterminate) &&
+        !has(problem.parameters, &Parameter::name) && !has(problem.constants, &Constant::name) &&
+        !has(lets_, &std::pair<std::string, std::string>::first)) {
+      return name;
+    }
+  }
+}
+
+Symbol Writer::define(const std::string& stem, const std::string& text) {
+  return Symbol::variable(Kind::Indeterminate, lets_.emplace_back(unused_name(stem), text).first);
+}
+
 std::string Writer::show(const Expr& value) {
   std::vector<Symbol> fixes;
   collect_fixes(value, fixes);
   for (const Symbol fix : fixes) {
-    const auto is_taken = [&](const std::string& name) {
-      const auto is_named = [&](Symbol symbol) { return symbol.name() == name; };
-      return std::ranges::any_of(model_->variables(), is_named) ||
-             std::ranges::any_of(model_->indeterminates(), is_named) ||
-             std::ranges::any_of(model_->parameters(), is_named) ||
-             std::ranges::count(model_->problem().constants, name, &Constant::name) > 0 ||
-             std::ranges::any_of(names_,
-                                 [&](const auto& entry) { return is_named(entry.second.symbols()[0]); });
-    };
-    if (names_.contains(fix)) continue;
-    std::string name = "T";
-    for (int number = 2; is_taken(name); ++number) name = "T" + std::to_string(number);
-    names_.emplace(fix, Symbol::variable(Kind::Indeterminate, name));
-    lets_.push_back(fmt::format("let {} = {}", name, definition(fix, name)));
+    if (!names_.contains(fix)) names_.emplace(fix, define("T", definition(fix, unused_name("T"))));
   }
   return model_->show(fixes.empty() ? value : rewritten(value, names_));
 }
@@ -214,8 +220,11 @@ std::string Writer::term_text(State exponents, Power power, const Substitution& 
   return (is_negative ? "-" : "") + joined(factors, " * ", "1");
 }
 
-void Writer::add(const std::string& provided, const Sites& sites, const std::vector<Node>& nodes,
-                 const std::vector<Values>& values) {
+void Writer::add(const std::string& provided, const Solved& solved) {
+  const Sites& sites = solved.sites;
+  const std::vector<Node>& nodes = solved.nodes;
+  const std::vector<Values> values =
+      style_.stepwise ? with_unknowns(solved.open, in_steps(solved)) : solved.values;
   const Grid& grid = sites.grid;
   std::vector<std::pair<Cell, std::string>> cases;
   for (const Site& site : sites.sites) {
@@ -251,7 +260,7 @@ void Writer::add_case(const std::string& provided, const std::string& states, co
 
 std::string Writer::text(std::size_t loop) const {
   std::string text = fmt::format("loop {}:\n", loop + 1);
-  for (const std::string& let : lets_) text += "  " + let + "\n";
+  for (const auto& [name, value] : lets_) text += fmt::format("  let {} = {}\n", name, value);
   for (const auto& [conditions, value] : cases_)
     text += fmt::format("  case {}: {}\n", fmt::join(conditions, " || "), value);
   return cases_.empty() ? text + "  otherwise: post\n" : text;

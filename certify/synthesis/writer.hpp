@@ -13,15 +13,21 @@ std::string solved_name(const std::string& name);
 /// A formula with new values for its variables and atoms, also inside atoms. It is only good for printing.
 Expr rewritten(const Expr& value, const Substitution& values);
 
+/// Whether a denominator is such that a proof is unlikely to see that the values are nonnegative.
+bool has_hidden_signs(const Solved& solved);
+
+struct Style {
+  bool radicals = true;   ///< The solution of a quadratic equation has a square root, and no `fix`.
+  bool stepwise = false;  ///< The linear system's solution is built up with `let`, and not multiplied out.
+};
+
 /// Collects the cases of one loop's invariant.
 class Writer {
  public:
-  /// With `radicals`, the solution of a quadratic equation is written with a square root and not with `fix`.
-  Writer(const Model& model, bool radicals) : model_(&model), radicals_(radicals) {}
+  explicit Writer(const Model& model, Style style = {}) : model_(&model), style_(style) {}
 
   /// `provided` is a condition on the parameters, or empty.
-  void add(const std::string& provided, const Sites& sites, const std::vector<Node>& nodes,
-           const std::vector<Values>& values);
+  void add(const std::string& provided, const Solved& solved);
   void add_case(const std::string& provided, const std::string& states, const std::string& value);
   /// The section, with its header.
   [[nodiscard]] std::string text(std::size_t loop) const;
@@ -39,10 +45,17 @@ class Writer {
   [[nodiscard]] std::string definition(Symbol fix, const std::string& name) const;
   std::string term_text(State exponents, Power power, const Substitution& indices, const Expr& block);
 
+  [[nodiscard]] std::string unused_name(const std::string& stem) const;
+  Symbol define(const std::string& stem, const std::string& text);
+  // stepwise.cpp
+  Substitution in_steps(const Solved& solved);
+  std::string sum_of_names(const Expr& value);
+
   const Model* model_;
-  bool radicals_;
+  Style style_;
+  std::set<Symbol> steps_;
   Substitution names_;
-  std::vector<std::string> lets_;
+  std::vector<std::pair<std::string, std::string>> lets_;
   std::vector<std::pair<std::vector<std::string>, std::string>> cases_;
 };
 
