@@ -149,15 +149,23 @@ Finder::Found Finder::by_atom(const Context& context, const Expr& series) {
 
 // P/Q = (P/q) / (1 - N), where q is the constant term of Q, or its part that is free of one indeterminate.
 Finder::Found Finder::by_star(const Context& context, const Expr& series) {
-  const Poly& bottom = series.denominator();
-  if (bottom.is_scalar() || !is_unit(context, bottom)) return std::nullopt;
+  Expr bottom = series.denominator();
+  if (bottom.is_scalar()) return std::nullopt;
+  const std::vector<Symbol> variables = bottom.indeterminates();
+  if (!is_unit(context, series.denominator())) {
+    // With T = (1 - sqrt(1 - C^2))/C, the denominator 2 - T has been multiplied by C.
+    if (std::ranges::count(bottom.symbols(), Kind::Sqrt, &Symbol::kind) == 0) return std::nullopt;
+    for (const Symbol variable : variables) {
+      while (is_regular(context, bottom / variable, variable)) bottom = bottom / variable;
+    }
+    if (is_zero(context, constant_term(context, bottom))) return std::nullopt;
+  }
   std::vector<Expr> starts{constant_term(context, bottom)};
-  const std::vector<Symbol> variables = Expr(bottom).indeterminates();
   for (std::size_t i = 0; i < variables.size() && variables.size() > 1; ++i)
     starts.push_back(coefficient(context, bottom, variables[i], 0));
   for (const Expr& start : starts) {
-    const Found inner = find(context, 1 - Expr(bottom) / start);
-    const Found outer = inner ? find(context, Expr(series.numerator()) / start) : std::nullopt;
+    const Found inner = find(context, 1 - bottom / start);
+    const Found outer = inner ? find(context, series * bottom / start) : std::nullopt;
     if (outer) return combined("product", {*outer, {"star", "", {*inner}}});
   }
   return std::nullopt;
