@@ -52,6 +52,9 @@ class Strategy {
     findings_.has_bounds = true;
     // Until the program has been run, its chains are only hoped to be finite.
     if (!has(Kind::Chain)) on_step_();
+    // A loose bound is found sooner than a chain turns out to be infinite.
+    const bool only_diverges = request_.prove_non_ast && !request_.prove_exact && answers().empty();
+    if (only_diverges && has(Kind::Chain) && find_witness_by_escape()) return;
     progress("computing the output");
     settle_answers();
     step("deciding termination");
