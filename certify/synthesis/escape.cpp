@@ -208,6 +208,7 @@ std::optional<Draft> bound_escape(const Draft& draft, std::size_t loop) {
     return std::ranges::move(round_samples(draft, loop), std::inserter(states, states.begin())), true;
   });
   int proofs = 0;
+  const Budget budget(3 * kAmpleWork);
   for (const Point& parameters : samples) {
     for (Cases cases : candidates(draft, loop, parameters)) {
       std::optional<Draft> trial;

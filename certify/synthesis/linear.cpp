@@ -10,6 +10,10 @@ namespace {
 /// Coefficients by unknown. The constant comes last.
 using Row = std::map<std::size_t, Expr>;
 
+bool is_parameter(const Context& context, Symbol symbol) {
+  return symbol.kind() == Symbol::Kind::Real && context.find(symbol.name());
+}
+
 Row row_of(const Expr& equation, const std::vector<Symbol>& unknowns) {
   Row row;
   Poly rest = equation.numerator();
@@ -41,16 +45,17 @@ std::vector<Symbol> unknowns(const std::string& stem, std::size_t count) {
   return result;
 }
 
+bool is_about_parameters(const Context& context, const Undecided& open) {
+  return std::ranges::all_of(Expr(open.poly).variables(), [&](Symbol s) { return is_parameter(context, s); });
+}
+
 bool vanishes(const Context& context, const Expr& value) {
-  const auto is_parameter = [&](Symbol s) {
-    return s.kind() == Symbol::Kind::Real && context.find(s.name());
-  };
-  const auto is_generic = [&](Symbol s) { return !s.is_atom() && !is_parameter(s); };
+  const auto is_generic = [&](Symbol s) { return !s.is_atom() && !is_parameter(context, s); };
   if (std::ranges::all_of(value.numerator().symbols(), is_generic)) return value.is_zero();
   try {
     return is_zero(context, value);
   } catch (const Undecided& open) {
-    if (std::ranges::all_of(Expr(open.poly).variables(), is_parameter)) throw;
+    if (is_about_parameters(context, open)) throw;
     return false;
   }
 }

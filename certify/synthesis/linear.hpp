@@ -9,6 +9,8 @@ namespace pgf::synthesis {
 Symbol unknown(const std::string& stem, std::size_t number);
 std::vector<Symbol> unknowns(const std::string& stem, std::size_t count);
 
+bool is_about_parameters(const Context& context, const Undecided& open);
+
 /// Throws Undecided where that depends on the real parameters. Other variables are taken to be generic.
 bool vanishes(const Context& context, const Expr& value);
 

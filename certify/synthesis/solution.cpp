@@ -127,6 +127,11 @@ class NodeSolver {
         if (!found && !branches) found = technique(recurrence);
       } catch (const Unsupported&) {  // Another may apply.
       } catch (const Undefined&) {
+      } catch (const Undecided& open) {
+        if (!is_about_parameters(recurrence.context, open)) continue;
+        if (std::ranges::any_of(open.poly.symbols(), &Symbol::is_atom))
+          throw Obstacle("its chance of ending is an irrational function of the parameters");
+        throw;
       }
     }
     if (!found) throw Obstacle(obstacle_of(recurrence, branches));

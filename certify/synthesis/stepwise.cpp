@@ -41,9 +41,24 @@ std::string Writer::sum_of_names(const Expr& value) {
   return fmt::format("{}", fmt::join(terms, " + "));
 }
 
+long Writer::size_of(const Expr& value) const {
+  constexpr long kMaxSize = 1L << 30;
+  long size = 0;
+  for (const auto& [names, rest] : value.numerator().collect([&](Symbol s) { return steps_.contains(s); })) {
+    ++size;
+    for (const Symbol name : names.symbols()) size += steps_.at(name);
+  }
+  return std::min(size, kMaxSize);
+}
+
 Substitution Writer::in_steps(const Solved& solved) {
   const std::vector<Symbol>& unknowns = solved.unknowns;
-  const auto named = [&](const std::string& text) { return *steps_.insert(define("A", text)).first; };
+  const auto named = [&](const Expr& weight, const Expr& loop) {
+    const std::string text = loop.is_zero()
+                                 ? sum_of_names(weight)
+                                 : fmt::format("({})/(1 - ({}))", sum_of_names(weight), sum_of_names(loop));
+    return steps_.emplace(define("A", text), size_of(weight) + size_of(loop)).first->first;
+  };
   const auto has_names = [&](const Expr& value) {
     return std::ranges::any_of(value.symbols(), [&](Symbol s) { return steps_.contains(s); });
   };
@@ -59,9 +74,8 @@ Substitution Writer::in_steps(const Solved& solved) {
     row = loop.is_one() ? 0 : part(row, unknowns[k], 0);
     const auto leaving = [&](const Expr& weight) -> Expr {
       if (weight.is_zero()) return 0;
-      if (loop.is_scalar())
-        return has_names(weight) ? named(sum_of_names(weight / (1 - loop))) : weight / (1 - loop);
-      return named(fmt::format("({})/(1 - ({}))", sum_of_names(weight), sum_of_names(loop)));
+      if (loop.is_scalar()) return has_names(weight) ? named(weight / (1 - loop), 0) : weight / (1 - loop);
+      return named(weight, loop);
     };
     Expr& result = rows[unknowns[k]];
     for (std::size_t j = k + 1; j < unknowns.size(); ++j) {
@@ -73,8 +87,8 @@ Substitution Writer::in_steps(const Solved& solved) {
   Substitution values;
   for (auto unknown = unknowns.rbegin(); unknown != unknowns.rend(); ++unknown) {
     const Expr value = replace(rows.at(*unknown).numerator(), values) / rows.at(*unknown).denominator();
-    values.emplace(*unknown,
-                   has_names(value) && value.numerator().size() > 1 ? named(sum_of_names(value)) : value);
+    values.emplace(*unknown, has_names(value) && value.numerator().size() > 1 ? named(value, 0) : value);
+    size_ += size_of(value);
   }
   return values;
 }

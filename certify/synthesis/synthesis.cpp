@@ -17,6 +17,7 @@ namespace {
 constexpr long kWorkToSolve = 600000;
 constexpr long kWorkToProve = kAmpleWork;
 constexpr std::size_t kFewSites = 6;
+constexpr long kMaxWrittenOut = 1000;
 constexpr std::size_t kMaxSites = 48;
 
 /// The greatest common divisor of the tail's steps.
@@ -127,6 +128,10 @@ Candidates candidates(const Draft& draft, std::size_t loop) {
     Writer writer(model, style);
     for (std::size_t i = 0; i < cases.size(); ++i) {
       for (const Solved& part : cases[i]) writer.add(conditions[i], part);
+    }
+    if (writer.size() > kMaxWrittenOut / (model.parameters().empty() ? 1 : 4)) {
+      if (is_hard) throw Obstacle("it counts while it moves among too many modes");
+      continue;
     }
     if (std::ranges::count(found.texts, writer.text(loop)) == 0) found.texts.push_back(writer.text(loop));
   }

@@ -29,6 +29,8 @@ class Writer {
   /// `provided` is a condition on the parameters, or empty.
   void add(const std::string& provided, const Solved& solved);
   void add_case(const std::string& provided, const std::string& states, const std::string& value);
+  /// The number of terms that a stepwise solution has when its names are written out, as in a proof.
+  [[nodiscard]] long size() const { return size_; }
   /// The section, with its header.
   [[nodiscard]] std::string text(std::size_t loop) const;
 
@@ -50,10 +52,12 @@ class Writer {
   // stepwise.cpp
   Substitution in_steps(const Solved& solved);
   std::string sum_of_names(const Expr& value);
+  [[nodiscard]] long size_of(const Expr& value) const;
 
   const Model* model_;
   Style style_;
-  std::set<Symbol> steps_;
+  std::map<Symbol, long> steps_;  // With the number of terms that each has when it is written out.
+  long size_ = 0;
   Substitution names_;
   std::vector<std::pair<std::string, std::string>> lets_;
   std::vector<std::pair<std::vector<std::string>, std::string>> cases_;
