@@ -19,11 +19,9 @@ const Term* starred(const Term& term) {
   return fits ? parts[1]->args[0].get() : nullptr;
 }
 
-bool has_nested_star(const Term& root) {
+bool has_star(const Term& root) {
   bool found = false;
-  for_each_term(root, [&](const Term& term) {
-    found = found || (starred(term) != nullptr && mentions(*starred(term), Op::Let));
-  });
+  for_each_term(root, [&](const Term& term) { found = found || starred(term) != nullptr; });
   return found;
 }
 
@@ -36,7 +34,7 @@ Finder::Found Finder::by_parts(Evaluator& evaluator, const Term& term) {
   if (term.op == Op::Let) return by_parts(evaluator, *term.args[0]);
   const auto subtracts = [](const TermPtr& part) { return part->op == Op::Negate; };
   const bool is_built = term.op == Op::Add || term.op == Op::Multiply || term.op == Op::Divide;
-  if (!is_built || std::ranges::any_of(term.args, subtracts) || !has_nested_star(term))
+  if (!is_built || std::ranges::any_of(term.args, subtracts) || !(mentions(term, Op::Let) || has_star(term)))
     return find(context, evaluator.value(term));
   std::vector<Derivation> parts;
   for (const TermPtr& part : term.args) {
@@ -54,7 +52,9 @@ Finder::Found Finder::by_parts(Evaluator& evaluator, const Term& term) {
 
 Finder::Found Finder::as_written(const Context& context, const Expr& series) {
   for (const Loop& loop : model_.problem().loops) {
-    const auto is_built = [](const Case& entry) { return has_nested_star(*entry.value); };
+    const auto is_built = [](const Case& entry) {
+      return mentions(*entry.value, Op::Let) && has_star(*entry.value);
+    };
     if (!loop.invariant || std::ranges::none_of(loop.invariant->cases, is_built)) continue;
     try {
       const State state = model_.state_in(context);

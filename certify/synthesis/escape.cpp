@@ -36,7 +36,7 @@ std::vector<Cases> by_distance(const Draft& draft, std::size_t loop) {
       found.push_back({{fmt::format("{} & {}({})", guard, sense, test), "0"}});
   }
   std::vector<std::string> distances = distances_of(*source.guard);
-  std::erase(distances, "1");
+  std::erase_if(distances, [](const std::string& text) { return text == "1" || text.starts_with('('); });
   const std::vector<std::string> of_guard = distances;
   const std::set<Symbol> unread = unread_variables(draft.model(), source.body, source.guard);
   for (const std::size_t index : changed_variables(draft.problem(), source.body)) {
@@ -44,6 +44,15 @@ std::vector<Cases> by_distance(const Draft& draft, std::size_t loop) {
     if (!unread.contains(variable) && !draft.problem().variables[index].hidden &&
         std::ranges::count(distances, variable.name()) == 0)
       distances.push_back(variable.name());
+  }
+  // Where each part of the guard can end the loop, their chances add up.
+  const std::size_t parts =
+      source.guard->op == Op::And ? std::min(source.guard->args.size(), of_guard.size()) : 0;
+  for (const auto& [top, bottom] : kRatios) {
+    std::vector<std::string> terms;
+    for (std::size_t i = 0; i < parts; ++i)
+      terms.push_back(fmt::format("({}/{})^({})", top, bottom, of_guard[i]));
+    if (parts > 1) found.push_back({{"true", fmt::format("{}", fmt::join(terms, " + "))}});
   }
   for (const long near : {0, 1, 2, 4, 8, 16}) {
     for (const std::string& distance : distances) {
@@ -54,15 +63,6 @@ std::vector<Cases> by_distance(const Draft& draft, std::size_t loop) {
         found.push_back({{far, fmt::format("({}/{})^({})", top, bottom, excess)}});
       found.push_back({{far, fmt::format("{}/({} + 1)", near + 1, distance)}});
     }
-  }
-  // Where each part of the guard can end the loop, their chances add up.
-  const std::size_t parts =
-      source.guard->op == Op::And ? std::min(source.guard->args.size(), of_guard.size()) : 0;
-  for (const auto& [top, bottom] : kRatios) {
-    std::vector<std::string> terms;
-    for (std::size_t i = 0; i < parts; ++i)
-      terms.push_back(fmt::format("({}/{})^({})", top, bottom, of_guard[i]));
-    if (parts > 1) found.push_back({{"true", fmt::format("{}", fmt::join(terms, " + "))}});
   }
   return found;
 }

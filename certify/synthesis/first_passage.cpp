@@ -40,9 +40,8 @@ std::optional<Passage> passage_of(const Recurrence& recurrence, const Descent& d
 }
 
 /// The weight of what is collected from a source base^q before the first descent, over base^q.
-std::optional<std::vector<Expr>> collected(const Recurrence& recurrence, const Descent& descent,
-                                           const Passage& passage, const Expr& base,
-                                           const std::vector<Expr>& sources) {
+std::vector<Expr> collected(const Recurrence& recurrence, const Descent& descent, const Passage& passage,
+                            const Expr& base, const std::vector<Expr>& sources) {
   std::vector<Weights> weights = descent.others;
   for (std::size_t i = 0; i < weights.size(); ++i) {
     for (const auto& [target, weight] : descent.others[i]) {
@@ -51,7 +50,10 @@ std::optional<std::vector<Expr>> collected(const Recurrence& recurrence, const D
         weights[i][node] = weights[i][node] + recurrence.at(on_the_way, passage.series) * share;
     }
   }
-  return solve_at(recurrence, weights, sources, base);
+  for (Weights& row : weights) {
+    for (auto& entry : row) entry.second = recurrence.at(entry.second, base);
+  }
+  return recurrence.deferred(weights, sources);
 }
 
 }  // namespace
@@ -90,13 +92,10 @@ Sequences by_first_passage(const Recurrence& recurrence) {
   };
   Expr start = mixture(descent->landing, [&](std::size_t node) { return recurrence.before(node, -1); });
   for (const auto& [base, constants] : sources) {
-    // (X^q - T^q)/(X - T) may be a power series only by cancellation, and with a root its sign is hard to
-    // see.
+    // In (X^q - T^q)/(X - T) the sign is hard to see, and it may be a power series only by cancellation.
     const bool has_root = std::ranges::any_of(series.symbols(), &Symbol::is_atom);
-    const bool as_sum = has_root ? !base.is_scalar() || !series.is_scalar()
-                                 : !base.is_scalar() && !series.is_scalar() &&
-                                       vanishes(context, constant_term(context, series));
-    const auto part = as_sum ? collected(recurrence, *descent, *passage, base, constants)
+    const bool as_sum = !series.is_scalar() || (has_root && !base.is_scalar());
+    const auto part = as_sum ? std::optional(collected(recurrence, *descent, *passage, base, constants))
                              : solve_at(recurrence, recurrence.steps, constants, base);
     if (!part) return std::nullopt;
     const Expr landed = mixture(descent->landing, [&](std::size_t node) { return (*part)[node]; });

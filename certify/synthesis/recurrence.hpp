@@ -19,6 +19,8 @@ struct Recurrence {
   std::vector<Weights> steps;
   /// The value of a node at a negative block, as an unknown that is solved for later.
   std::function<Expr(std::size_t, long)> before;
+  /// Unknowns for the solution of x = constants + weights * x, which is worked out together with those.
+  std::function<std::vector<Expr>(const std::vector<Weights>&, const std::vector<Expr>&)> deferred;
 
   [[nodiscard]] std::size_t size() const { return steps.size(); }
   [[nodiscard]] bool has_constant_steps() const;

@@ -47,7 +47,8 @@ class NodeSolver {
     while (equations.size() < wanted_.size()) {
       const auto [node, weight] = wanted_[equations.size()];
       result.unknowns.push_back(unknown("u", equations.size()));
-      result.right_sides.push_back(right_side(node, weight));
+      const auto known = deferred_.find(equations.size());
+      result.right_sides.push_back(known == deferred_.end() ? right_side(node, weight) : known->second);
       equations.push_back(result.unknowns.back() - result.right_sides.back());
     }
     const auto solution = solve_linear(grid_.context(), equations, result.unknowns);
@@ -74,6 +75,18 @@ class NodeSolver {
 
   Expr before(std::size_t node, long block) {
     return block < 0 && !nodes_[node].blocks.contains(block) ? 0 : unknown_for(node, Expr(step()).pow(block));
+  }
+
+  std::vector<Expr> defer(const std::vector<Weights>& weights, const std::vector<Expr>& constants) {
+    const std::size_t first = wanted_.size();
+    wanted_.resize(first + weights.size());
+    const auto symbol = [&](std::size_t i) { return Expr(unknown("u", first + i)); };
+    std::vector<Expr> symbols;
+    for (std::size_t i = 0; i < weights.size(); ++i) {
+      deferred_.emplace(first + i, constants[i] + mixture(weights[i], symbol));
+      symbols.push_back(symbol(i));
+    }
+    return symbols;
   }
 
   Expr after_jump(std::size_t node, const Expr& weight) {
@@ -106,6 +119,9 @@ class NodeSolver {
     };
     Recurrence recurrence = empty_recurrence(members[0]);
     recurrence.before = [&](std::size_t node, long block) { return before(members[node], block); };
+    recurrence.deferred = [&](const auto& weights, const auto& constants) {
+      return defer(weights, constants);
+    };
     std::vector<Weights> jumps(members.size());
     bool branches = false;
     for (const std::size_t node : members) {
@@ -157,6 +173,7 @@ class NodeSolver {
   std::vector<Values> values_;
   std::vector<std::pair<std::size_t, Expr>> wanted_;
   std::map<std::pair<std::size_t, Expr>, std::size_t> numbers_;
+  std::map<std::size_t, Expr> deferred_;  // The right sides of unknowns that are no node's values.
 };
 
 }  // namespace

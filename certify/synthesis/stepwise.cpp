@@ -9,23 +9,32 @@
 namespace pgf::synthesis {
 
 bool has_hidden_signs(const Solved& solved) {
-  constexpr long kMaxDegreeWithParameters = 3;
-  const auto is_hard = [&](const Expr& value) {
-    return std::ranges::any_of(value.denominator().factor().factors, [&](const auto& entry) {
-      const Poly& factor = entry.first;
-      const auto groups = factor.collect(std::not_fn(&Symbol::is_scalar));
-      if (factor.is_scalar() || factor.size() == 1) return false;
-      if (std::ranges::any_of(factor.symbols(), &Symbol::is_scalar))
-        return std::ssize(groups) > kMaxDegreeWithParameters + 1;
-      const auto has_sign_of_first = [&](const auto& group) {
-        return group.second.constant_term().sign() == groups[0].second.constant_term().sign();
-      };
-      return groups.size() > 2 && std::ranges::count_if(groups, has_sign_of_first) > 1;
+  constexpr std::size_t kMaxTermsWithParameters = 3;
+  // A numerator should have one sign, and a denominator the form 1 - N.
+  const auto is_plain = [&](const Poly& poly, bool is_denominator) {
+    const auto groups = poly.collect(std::not_fn(&Symbol::is_scalar));
+    if (std::ranges::any_of(poly.symbols(), &Symbol::is_scalar))
+      return groups.size() <= kMaxTermsWithParameters;
+    const auto like_first = std::ranges::count_if(groups, [&](const auto& group) {
+      return group.second.constant_term().sign() == groups[0].second.constant_term().sign();
     });
+    return like_first == (is_denominator ? 1 : std::ssize(groups));
   };
-  return std::ranges::any_of(solved.values, [&](const Values& values) {
-    return std::ranges::any_of(values.blocks, [&](const auto& entry) { return is_hard(entry.second); });
-  });
+  const auto is_hard = [&](const auto& entry) {
+    const Poly& bottom = entry.second.denominator();
+    const auto is_star = [&](const auto& factor) { return is_plain(factor.first, true); };
+    return !bottom.is_scalar() &&
+           !(is_plain(entry.second.numerator(), false) &&
+             (is_plain(bottom, true) || std::ranges::all_of(bottom.factor().factors, is_star)));
+  };
+  // A single equation has nothing to build up.
+  const auto is_linked = [&](const Expr& side) {
+    return std::ranges::any_of(solved.unknowns, [&](Symbol unknown) { return side.depends_on(unknown); });
+  };
+  return std::ranges::any_of(solved.right_sides, is_linked) &&
+         std::ranges::any_of(solved.values, [&](const Values& values) {
+           return std::ranges::any_of(values.blocks, is_hard) || std::ranges::any_of(values.tail, is_hard);
+         });
 }
 
 std::string Writer::sum_of_names(const Expr& value) {

@@ -46,13 +46,14 @@ class Attempts {
     std::size_t axis = 0;
     try {
       finite = sites_of(draft_, loop_, survey_, survey_.grid);
-      if (finite->sites.size() <= kFewSites) return {solved(std::move(*finite))};
+
       const auto& axes = finite->grid.axes();
+      if (axes.empty()) return {solved(*finite)};
       const auto late_cuts = [&](const Axis& a) {
         return a.cuts.size() - survey_.grid.axes()[static_cast<std::size_t>(&a - axes.data())].cuts.size();
       };
       axis = static_cast<std::size_t>(std::ranges::max_element(axes, {}, late_cuts) - axes.begin());
-      if (late_cuts(axes[axis]) >= kFewSites) return along(axis);
+      if (finite->sites.size() > kFewSites && late_cuts(axes[axis]) >= kFewSites) return along(axis);
     } catch (const Unbounded& counter) {
       if (!finite) return along(counter.axis);
     } catch (const Obstacle&) {

@@ -31,7 +31,8 @@ std::string joined(const std::vector<std::string>& parts, const char* separator,
 }
 
 std::string sum_text(std::vector<std::string> terms) {
-  std::ranges::stable_partition(terms, [](const std::string& term) { return !term.starts_with('-'); });
+  std::stable_partition(terms.begin(), terms.end(),
+                        [](const std::string& term) { return !term.starts_with('-'); });
   std::string text;
   for (const std::string& term : terms)
     text += text.empty() ? term : (term.starts_with('-') ? " - " + term.substr(1) : " + " + term);

@@ -115,7 +115,7 @@ std::vector<Example> counters() {
       {"WalkWithAnyDrift", walk("p", kUp), "(p/(1 - p))^x"},
       {"Jumps", walk("3/4", "x := x + 3", kCount), "fix(T, "},
       {"PoissonQueue", "while (x > 0) { y := poisson(1/2); x := x + y - 1; y := 0; c := c + 1 }", "exp(T/2)"},
-      {"Generations", "while (x > 0) { c := c + x; x := binomial(2*x, 1/2) }", "sqrt(1 - C)"},
+      {"Generations", "while (x > 0) { c := c + x; x := binomial(2*x, 1/2) }", "sqrt(4 - 4*C)"},
       {"Nested",
        "while (x > 0) { y := 1; while (y = 1) { { y := 0 } [2/3] { x := x + 1 } }; x := x - 1; c := c + 1 }",
        "loop 2:"},
