@@ -48,7 +48,8 @@ Outcome check_one(const std::string& path, CheckRequest request, const CheckOpti
     File file = read_file(path, kCertificateMegabytes);
     // A redirection in Windows PowerShell saves UTF-16.
     const bool is_wide = file.contents.starts_with("\xFF\xFE") || file.contents.starts_with("\xFE\xFF");
-    request.certificate = is_wide ? decode(file)->text : std::move(file.contents);
+    if (is_wide) file.contents = decode(file)->text;
+    request.certificate = std::move(file.contents);
   } catch (const std::runtime_error& error) {
     return format.outcome({.message = error.what()}, ExitCode::Error, format.json ? path : "");
   }

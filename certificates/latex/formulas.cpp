@@ -219,7 +219,7 @@ Math Formulas::of(const Product& parts) const {
       part.logarithm = part.logarithm + logarithm;
       terms.push_back(of(part));
     }
-    std::ranges::stable_partition(terms, [](const Math& term) { return !term.negative; });
+    std::ranges::stable_sort(terms, {}, &Math::negative);
     return sum(terms);
   }
   std::vector<Math> front;

@@ -75,7 +75,7 @@ std::string abridged(const Json& answer) {
   if (member(answer, "relation") != "=" || !decimal.is_number() || answer.contains("provided") ||
       value_of(answer).size() <= kMaxValueInTable)
     return shown(answer);
-  return fmt::format("{} ~ {:.6g}", text_of(member(answer, "query")), decimal.get<double>());
+  return fmt::format("{} is about {:.6g}", text_of(member(answer, "query")), decimal.get<double>());
 }
 
 bool holds(const ExpectedAnswer& expected, const Json& answer) {

@@ -134,7 +134,7 @@ Program & What it shows & Result & Time (s) \\
 \bottomrule
 \endfoot
 )";
-  for (const CaseResult& result : results) text += latex_row(result);
+  for (const CaseResult& result : results) text += latex_row(result) + "\\addlinespace\n";
   return text + "\\end{longtable}\n\\pgfverifyend\n";
 }
 

@@ -9,7 +9,8 @@ from harness import (SOURCE, in_empty_folder, need_pdflatex, proofread, require,
 
 EXAMPLES = SOURCE / "examples"
 # A sign that the document fell back on the certificate, or shows one of the proof's own names.
-NOISE = re.compile(r"[Cc]ertificate(?:'s rule| has the [cd]| defines)|could not be typeset|too long to print|\{\}'")
+NOISE = re.compile(r"[Cc]ertificate(?:'s rule| has the [cd]| defines)"
+                   r"|could not be typeset|too long to print|\{\}'")
 
 
 def check_index(shown: dict[str, str]) -> None:
