@@ -11,7 +11,8 @@ namespace pgf {
 namespace {
 
 constexpr unsigned kNonlinearLimit = 300000;
-constexpr unsigned kLinearLimit = 5000000;
+constexpr unsigned kLinearLimit = 50000;
+constexpr unsigned kLastLinearLimit = 5000000;
 constexpr long kWorkPerCall = 2000;
 constexpr unsigned kRoundingDigits = 12;
 
@@ -140,7 +141,15 @@ std::optional<std::vector<Rational>> Solver::solve(const LinearProgram& program)
       facts.push_back(row.is_equation ? value == 0 : value >= 0);
     }
     Answer answer = Answer::Unknown;
-    const std::optional<z3::model> model = z3.model_of(z3.linear, facts, answer);
+    std::optional<z3::model> model = z3.model_of(z3.linear, facts, answer);
+    // A hard program gets ever more room, which is paid for before it is used.
+    for (unsigned limit = 4 * kLinearLimit; answer == Answer::Unknown && limit <= kLastLinearLimit;
+         limit *= 4) {
+      Budget::spend(2 * static_cast<long>(limit));
+      z3::solver patient(z3.z3, z3::solver::simple());
+      patient.set("rlimit", limit);
+      model = z3.model_of(patient, facts, answer);
+    }
     if (!model) return std::nullopt;
     std::vector<Rational> values;
     for (std::size_t i = 0; i < program.unknowns; ++i)
