@@ -99,7 +99,7 @@ TEST_F(Laws, PolynomialsInDifferentSymbolsFormARing) {
     EXPECT_EQ((a * c).replace(x, b), a.replace(x, b) * c.replace(x, b));
     EXPECT_TRUE((c - c.remainder(a)).divided_by(a));
     EXPECT_TRUE(gcd(a * c, b * c).divided_by(c));
-    EXPECT_EQ((a <=> c) == 0, a == c);
+    EXPECT_EQ(std::is_eq(a <=> c), a == c);
   }
 }
 

@@ -56,6 +56,7 @@ struct Named {
 template <typename Row>
 class Table : public testing::TestWithParam<Row> {};
 
+// NOLINTBEGIN(bugprone-macro-parentheses)
 /// Defines a test whose body sees each element of `rows` as `row`.
 #define PGF_TABLE_TEST(Suite, Row, rows)                                                                    \
   void check_##Suite(const Row& row);                                                                       \
@@ -63,5 +64,6 @@ class Table : public testing::TestWithParam<Row> {};
   TEST_P(Suite, Holds) { check_##Suite(GetParam()); }                                                       \
   INSTANTIATE_TEST_SUITE_P(, Suite, testing::ValuesIn(rows), [](const auto& at) { return at.param.name; }); \
   void check_##Suite(const Row& row)
+// NOLINTEND(bugprone-macro-parentheses)
 
 }  // namespace pgf
