@@ -15,7 +15,7 @@ struct Range {
   std::optional<long> count;
 
   [[nodiscard]] bool is_point() const { return count == 1; }
-  friend auto operator<=>(const Range&, const Range&) = default;
+  friend auto operator<=>(const Range&, const Range&) = default;  // NOLINT(modernize-use-nullptr)
 };
 
 /// A range for each axis.
@@ -84,7 +84,7 @@ class Grid {
   bool list(std::size_t axis, const Range& range);
 
  private:
-  [[nodiscard]] std::vector<Range> ranges(std::size_t axis) const;
+  [[nodiscard]] std::vector<Range> ranges(std::size_t index) const;
   [[nodiscard]] std::vector<std::size_t> axes_in(const Cell& cell, const Poly& question) const;
   std::size_t cut_at_root(const Cell& cell, std::size_t axis, const Poly& question);
   std::size_t add_difference(const Cell& cell, const Poly& question);

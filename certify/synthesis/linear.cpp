@@ -88,9 +88,9 @@ std::optional<Substitution> solve_linear(const Context& context, const std::vect
   }
   std::vector<Expr> values(constant + 1);
   values[constant] = 1;
-  for (auto pivot = pivots.rbegin(); pivot != pivots.rend(); ++pivot) {
-    for (const auto& [column, part] : pivot->second)
-      values[pivot->first] = values[pivot->first] - part * values[column];
+  for (; !pivots.empty(); pivots.pop_back()) {
+    const auto& [own, row] = pivots.back();
+    for (const auto& [column, part] : row) values[own] = values[own] - part * values[column];
   }
   Substitution solution;
   for (std::size_t i = 0; i < constant; ++i) solution.emplace(unknowns[i], values[i]);

@@ -224,6 +224,7 @@ std::vector<std::string> in_each_parameter_case(const Draft& draft,
   if (cases.size() == 1) return {""};
   const std::vector<Context> range = cases_where(draft, [](const Context&) { return true; });
   std::vector<std::string> conditions;
+  conditions.reserve(cases.size());
   for (const Context& context : cases) conditions.push_back(condition_of(draft.model(), context, range));
   return conditions;
 }

@@ -102,6 +102,7 @@ std::optional<std::vector<Expr>> solve_at(const Recurrence& recurrence, const st
   const auto solution = solve_linear(recurrence.context, equations, x);
   if (!solution) return std::nullopt;
   std::vector<Expr> values;
+  values.reserve(x.size());
   for (const Symbol symbol : x) values.push_back(solution->at(symbol));
   return values;
 }

@@ -94,9 +94,9 @@ Substitution Writer::in_steps(const Solved& solved) {
     result = result + leaving(row);
   }
   Substitution values;
-  for (auto unknown = unknowns.rbegin(); unknown != unknowns.rend(); ++unknown) {
-    const Expr value = replace(rows.at(*unknown).numerator(), values) / rows.at(*unknown).denominator();
-    values.emplace(*unknown, has_names(value) && value.numerator().size() > 1 ? named(value, 0) : value);
+  for (std::size_t k = unknowns.size(); k-- > 0;) {
+    const Expr value = replace(rows.at(unknowns[k]).numerator(), values) / rows.at(unknowns[k]).denominator();
+    values.emplace(unknowns[k], has_names(value) && value.numerator().size() > 1 ? named(value, 0) : value);
     size_ += size_of(value);
   }
   return values;

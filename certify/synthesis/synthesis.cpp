@@ -17,7 +17,8 @@ namespace {
 constexpr long kWorkToSolve = 600000;
 constexpr long kWorkToProve = kAmpleWork;
 constexpr std::size_t kFewSites = 6;
-constexpr long kMaxWrittenOut = 1000;
+constexpr long kMaxWrittenOut = 2000;
+constexpr std::size_t kMaxTested = 8;  // Each variable at least doubles the cells.
 constexpr std::size_t kMaxSites = 48;
 
 /// The greatest common divisor of the tail's steps.
@@ -164,7 +165,10 @@ Solution proved(const Draft& draft, std::size_t loop, const std::string& text, c
 
 Solution solve_loop(const Draft& draft, std::size_t loop, Need need) {
   const Problem& problem = draft.problem();
-  for (const std::size_t variable : variables_in(*problem.loops[loop].guard)) {
+  const std::set<std::size_t> tested = variables_in(*problem.loops[loop].guard);
+  if (tested.size() > synthesis::kMaxTested)
+    return {std::nullopt, fmt::format("its guard tests {} variables", tested.size())};
+  for (const std::size_t variable : tested) {
     if (problem.variables[variable].hidden) return {std::nullopt, "it is inside a function"};
   }
   for (std::size_t inner = 0; inner < problem.loops.size(); ++inner) {

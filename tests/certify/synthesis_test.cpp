@@ -215,7 +215,8 @@ TEST(Synthesis, NamesTheObstacleWithLittleWork) {
       {"while (s < n) { { s := s + 1 } [1/2] { s := 0 } }", "depends on n"},
       {"while (x*y > z) { z := z + 1 }", "not linear"},
       {"while (a = 0 || b = 0 || c = 0 || d = 0 || e = 0 || f = 0 || g = 0 || h = 0 || i = 0) { a := 1 }",
-       "kinds of states"},
+       "tests 9 variables"},
+      {"while (a = 1 || b = 1 || c = 1 || d = 1 || e = 1 || f = 1) { a := 0 }", "kinds of states"},
   };
   for (const auto& [program, obstacle] : loops) {
     Solver solver;
