@@ -225,7 +225,7 @@ bool prove_least(Draft& draft, std::size_t loop, Need need) {
 
 bool bound_rounds(Draft& draft, std::size_t loop) {
   return !draft.certificate.proof.loops[loop].rounds &&
-         succeeds_within(kLittleWork, [&] { return prove_rounds(draft, loop, false, ""); });
+         succeeds_within(kLittleWork / 4, [&] { return prove_rounds(draft, loop, false, ""); });
 }
 
 bool prove_loop_terminates(Draft& draft, std::size_t loop, Need need, const std::string& region) {

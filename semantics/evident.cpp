@@ -24,8 +24,10 @@ Context::Sign Context::sign_of(Symbol symbol) const {
       Sign best = Sign::Unknown;
       for (const Constraint& bound : hypotheses_) {
         const Poly& poly = bound.poly();
-        if (poly.symbols() != std::vector{symbol} || poly.degree(symbol) != 1) continue;
-        if (poly.coefficient(symbol, 1).constant_term() < 0 || poly.constant_term() > 0) continue;
+        if (poly.symbols().size() != 1 || poly.symbols()[0] != symbol || poly.constant_term() > 0) continue;
+        if (poly.degree(symbol) != 1 ||
+            (poly.size() == 1 ? poly : poly - poly.constant_term()).last_coefficient() < 0)
+          continue;
         best =
             std::max(best, bound.strict() || poly.constant_term() < 0 ? Sign::Positive : Sign::Nonnegative);
       }
@@ -94,7 +96,7 @@ Context::Sign Context::plain_sign(const Poly& poly) const {
 bool Context::is_evident(const Constraint& claim) const {
   const Sign needed = claim.strict() ? Sign::Positive : Sign::Nonnegative;
   const Poly& poly = claim.poly();
-  if (plain_sign(poly) >= needed) return true;
+  if (std::ranges::count(hypotheses_, claim) > 0 || plain_sign(poly) >= needed) return true;
   for (const Constraint& hypothesis : hypotheses_) {
     const Poly& known = hypothesis.poly();
     if (!std::ranges::includes(poly.symbols(), known.symbols(), std::greater<>())) continue;

@@ -11,7 +11,7 @@ namespace pgf {
 namespace {
 
 constexpr unsigned kNonlinearLimit = 300000;
-constexpr unsigned kLinearLimit = 50000;
+constexpr unsigned kLinearLimit = 200000;
 constexpr unsigned kLastLinearLimit = 5000000;
 constexpr long kWorkPerCall = 2000;
 constexpr unsigned kRoundingDigits = 12;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <limits>
-#include <ranges>
 
 #include "certify/termination/distances.hpp"
 #include "frontend/walk.hpp"
@@ -198,7 +197,8 @@ std::optional<Remainders> RemainderSearch::falling(const std::vector<Leg::Arriva
   for (const Pieces pieces : {Pieces::One, Pieces::ByComparisons}) {
     Real previous = std::numeric_limits<Real>::infinity();
     // The base nearest to 1 is the easiest to meet. Smaller ones are tried for as long as they gain.
-    for (const char* base : kFallingBases | std::views::reverse) {
+    for (std::size_t i = kFallingBases.size(); i-- > 0;) {
+      const char* base = kFallingBases[i];
       auto found = fitted({degree_, pieces, base}, frontier);
       if (!found) break;
       const Real value = value_at(task_, *found, frontier);

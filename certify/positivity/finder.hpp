@@ -29,7 +29,7 @@ class Finder {
  private:
   using Technique = Found (Finder::*)(const Context&, const Expr&);
 
-  Found search(const Context& context, const Expr& series);
+  Found search(const Context& context, const Expr& written);
   Found attempt(Technique technique, const Context& context, const Expr& series);
   /// Whether a low coefficient is negative at some point of the context.
   [[nodiscard]] static bool is_visibly_false(const Context& context, const Expr& series);

@@ -139,7 +139,7 @@ Finder::Found Finder::by_induction(const Context& context, const Expr& series) {
     const auto is_harmless = [&](const auto& term) {
       return find(any, Expr(term.first * term.second, now.denominator())).has_value();
     };
-    std::ranges::stable_partition(terms, std::not_fn(is_harmless));
+    std::stable_partition(terms.begin(), terms.end(), std::not_fn(is_harmless));
     for (const auto& [monomial, rest] : terms) {
       if (terms.size() == 1 && Expr(rest).is_rational_in(k)) break;
       const Expr growth(monomial, bottom[0].first);

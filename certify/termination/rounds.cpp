@@ -104,7 +104,8 @@ std::optional<Argument> suggested_rounds(const Draft& draft, std::size_t loop, c
       std::vector<std::string> variants =
           rounds > 1 && potential == "0" ? std::vector<std::string>{"1"} : functions;
       if (is_own_variant)
-        std::ranges::stable_partition(variants, [&](const auto& v) { return v == potential; });
+        std::stable_partition(variants.begin(), variants.end(),
+                              [&](const auto& v) { return v == potential; });
       for (const std::string& variant : variants) {
         const Argument argument{
             "variant", region, potential, variant, kScaleForConstants, rounds > 1 ? rounds : 0};

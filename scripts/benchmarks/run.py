@@ -14,6 +14,7 @@ from typing import NamedTuple
 import workloads
 
 ROOT = Path(__file__).resolve().parents[2]
+SILENT = subprocess.DEVNULL
 SYSTEM_PYTHON = "/usr/bin/python3"
 
 
@@ -37,7 +38,7 @@ class Bench:
         costs: list[Cost] = []
         while len(costs) < self.repeats and sum(cost.seconds for cost in costs) < 2:
             start = time.perf_counter()
-            with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as child:
+            with subprocess.Popen(command, cwd=folder, stdout=SILENT, stderr=SILENT) as child:
                 _, status, usage = os.wait4(child.pid, 0)
                 child.returncode = os.waitstatus_to_exitcode(status)
             costs.append(Cost(time.perf_counter() - start, usage.ru_maxrss / 1024, child.returncode))
@@ -46,7 +47,7 @@ class Bench:
     def case(self, path: Path) -> Cost:
         """Runs a case of a suite with the options and the queries that its header names."""
         text = path.read_text()
-        options = [word for line in re.findall(r"^\s*(?://|#)\s*options:(.*)", text, re.M) for word in shlex.split(line)]
+        options = shlex.split(" ".join(re.findall(r"^\s*(?://|#)\s*options:(.*)", text, re.M)))
         for query in re.findall(r"^\s*(?://|#)\s*expect (pgf|mass|\w+\[.*?\]) (?:=|<=|~|in) ", text, re.M):
             options += ["--query", query]
         return self.measure([self.pgfverify, "-o", self.certificate, *options, path.name], path.parent)
@@ -55,7 +56,8 @@ class Bench:
         (self.scratch / "prog.pgcl").write_text(work.program)
         (self.scratch / "prog.inv").write_text(work.invariant)
         given = ["--invariant", "prog.inv"] if work.invariant else []
-        return self.measure([self.pgfverify, "-o", self.certificate, *given, *work.options, "prog.pgcl"], self.scratch)
+        command = [self.pgfverify, "-o", self.certificate, *given, *work.options, "prog.pgcl"]
+        return self.measure(command, self.scratch)
 
     def report(self, name: str, measured: str, goal: str, met: bool) -> None:
         self.missed += not met
@@ -82,13 +84,13 @@ def paper(bench: Bench) -> None:
 
 
 def sympy(bench: Bench) -> None:
-    ours = bench.workload(workloads.Workload("while (x > 0) { { x := x - 1 } [1/2] { x := x + 1 }; c := c + 1 }",
-                                             "C^c * ((1 - sqrt(1 - C^2)) / C)^x"))
+    walk = "while (x > 0) { { x := x - 1 } [1/2] { x := x + 1 }; c := c + 1 }"
+    ours = bench.workload(workloads.Workload(walk, "C^c * ((1 - sqrt(1 - C^2)) / C)^x"))
     theirs = bench.measure([SYSTEM_PYTHON, str(Path(__file__).with_name("walk_in_sympy.py"))])
     ratio = theirs.seconds / ours.seconds
     ran = theirs.status == 0 and ours.status == 0
     bench.report("square-root walk against SymPy",
-                 f"{shown(ours)} against {shown(theirs)}: {ratio:.0f} x" if ran else "did not run (python3-sympy?)",
+                 f"{shown(ours)} against {shown(theirs)}: {ratio:.0f} x" if ran else "needs python3-sympy",
                  "20 x", ran and ratio >= 20)
 
 
@@ -101,12 +103,14 @@ def suite(bench: Bench, folder: Path) -> None:
         if costs[name].status == 0:
             checking[name] = bench.measure([bench.pgfcheck, bench.certificate]).seconds / costs[name].seconds
     median = statistics.median(cost.seconds for cost in costs.values())
-    bench.report(f"median of the {len(costs)} cases in {folder.name}", f"{median * 1000:.0f} ms", "50 ms", median < 0.05)
+    bench.report(f"median of the {len(costs)} cases in {folder.name}", f"{median * 1000:.0f} ms", "50 ms",
+                 median < 0.05)
     for name in sorted(costs, key=lambda key: -costs[key].seconds)[:3]:
         bench.report(f"among the slowest: {name}", shown(costs[name]), "1 s, 200 MB",
                      costs[name].seconds < 1 and costs[name].megabytes < 200)
     worst = max(checking, key=lambda key: checking[key])
-    bench.report(f"checking against finding, at worst: {worst}", f"{checking[worst]:.2f} x", "1 x", checking[worst] <= 1)
+    bench.report(f"checking against finding, at worst: {worst}", f"{checking[worst]:.2f} x", "1 x",
+                 checking[worst] <= 1)
 
 
 def large(bench: Bench) -> None:
@@ -120,21 +124,25 @@ def large(bench: Bench) -> None:
 
 def scaling(bench: Bench) -> None:
     families: list[tuple[str, Callable[[int], workloads.Workload], int]] = [
-        ("branches in the body", workloads.branches, 10), ("cases in the invariant", workloads.invariant_cases, 10),
-        ("untouched variables", workloads.untouched_variables, 10), ("chain states", workloads.barriers, 5000),
+        ("branches in the body", workloads.branches, 10),
+        ("cases in the invariant", workloads.invariant_cases, 10),
+        ("untouched variables", workloads.untouched_variables, 10),
+        ("chain states", workloads.barriers, 5000),
         ("consecutive loops", workloads.consecutive_loops, 10)]
     for name, family, size in families:
         small, big = bench.workload(family(size)), bench.workload(family(10 * size))
         slower, larger = big.seconds / small.seconds, big.megabytes / small.megabytes
-        bench.report(f"{name}, {size:,} to {10 * size:,}", f"{shown(small)} to {shown(big)}: {slower:.1f} x, {larger:.1f} x",
+        bench.report(f"{name}, {size:,} to {10 * size:,}",
+                     f"{shown(small)} to {shown(big)}: {slower:.1f} x, {larger:.1f} x",
                      "20 x", small.status == big.status == 0 and max(slower, larger) <= 20)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
-    parser.add_argument("groups", nargs="*", metavar="GROUP", help="paper, sympy, suite, large or scaling (default: all)")
+    parser.add_argument("groups", nargs="*", metavar="GROUP",
+                        help="paper, sympy, suite, large or scaling (default: all)")
     parser.add_argument("--build", type=Path, default=ROOT / "build", help="the folder with the two programs")
-    parser.add_argument("--suite", type=Path, default=ROOT / "examples", help="the cases of the group 'suite'")
+    parser.add_argument("--suite", type=Path, default=ROOT / "examples", help="the cases of 'suite'")
     parser.add_argument("--repeats", type=int, default=9)
     arguments = parser.parse_args()
     groups: dict[str, Callable[[Bench], None]] = {

@@ -1,5 +1,8 @@
 """The baseline: simplify Phi(f) - f to zero for the random walk, away from the boundary, and nothing else."""
-import sympy  # type: ignore[import]
+import importlib
+
+# Loaded by name, so that the type check does not depend on whether SymPy is installed.
+sympy = importlib.import_module("sympy")
 
 x, c = sympy.symbols("x c", integer=True, nonnegative=True)
 C = sympy.Symbol("C", positive=True)

@@ -9,15 +9,15 @@ class Workload(NamedTuple):
 
 
 def barriers(states: int) -> Workload:
-    return Workload(f"x := {states // 2};\nwhile (0 < x & x < {states}) {{ {{ x := x - 1 }} [1/2] {{ x := x + 1 }};"
-                    " c := c + 1 }\n", options=("--query", "E[c]"))
+    return Workload(f"x := {states // 2};\nwhile (0 < x & x < {states}) {{\n"
+                    " { x := x - 1 } [1/2] { x := x + 1 }; c := c + 1\n}\n", options=("--query", "E[c]"))
 
 
 def coupon_flags(coupons: int) -> Workload:
     guard = " || ".join(f"f{i} = 0" for i in range(coupons))
     marks = " else ".join(f"if (d = {i}) {{ f{i} := 1 }}" for i in range(coupons))
-    return Workload(f"while ({guard}) {{\n d := unif(0, {coupons - 1});\n {marks};\n d := 0; c := c + 1\n}}\n",
-                    options=("--query", "E[c]"))
+    return Workload(f"while ({guard}) {{\n d := unif(0, {coupons - 1});\n {marks};\n"
+                    " d := 0; c := c + 1\n}\n", options=("--query", "E[c]"))
 
 
 def herman(size: int) -> Workload:
@@ -26,8 +26,8 @@ def herman(size: int) -> Workload:
     left = ["last"] + [f"x{i}" for i in range(size - 1)]
     moves = [f" if (x{i} = {left[i]}) {{ x{i} := bernoulli(1/2) }} else {{ x{i} := {left[i]} }};\n"
              for i in reversed(range(size))]
-    return Workload(f"while ({tokens} > 1) {{\n last := x{size - 1};\n{''.join(moves)} last := 0; c := c + 1\n}}\n",
-                    options=("--query", "E[c]"))
+    return Workload(f"while ({tokens} > 1) {{\n last := x{size - 1};\n{''.join(moves)}"
+                    " last := 0; c := c + 1\n}\n", options=("--query", "E[c]"))
 
 
 def branches(count: int) -> Workload:
@@ -44,7 +44,8 @@ def invariant_cases(count: int) -> Workload:
 def untouched_variables(count: int) -> Workload:
     declarations = "".join(f"nat v{i};\n" for i in range(count))
     factors = "".join(f" * V{i}^v{i}" for i in range(count))
-    return Workload(f"nat x; nat c;\n{declarations}while (x = 1) {{ {{ x := 0 }} [1/2] {{ skip }}; c := c + 1 }}\n",
+    return Workload(f"nat x; nat c;\n{declarations}"
+                    "while (x = 1) { { x := 0 } [1/2] { skip }; c := c + 1 }\n",
                     f"case x = 1: C^c * C / (2 - C){factors}\n")
 
 

@@ -115,7 +115,8 @@ class Printer {
     const bool of_state = std::ranges::all_of(value.symbols(), &Symbol::is_natural);
     if (!of_state) std::ranges::reverse(terms);
     if (!terms.empty() && terms.front().coefficient < 0 && value.is_scalar()) {
-      std::ranges::stable_partition(terms, [](const Poly::Term& term) { return term.coefficient > 0; });
+      std::stable_partition(terms.begin(), terms.end(),
+                            [](const Poly::Term& term) { return term.coefficient > 0; });
     }
     std::string text;
     for (const Poly::Term& term : terms) {
@@ -143,7 +144,8 @@ class Printer {
       return poly(value.numerator());
     }
     const auto monomials_first = [](Powers powers) {
-      std::ranges::stable_partition(powers, [](const auto& entry) { return entry.first.size() == 1; });
+      std::stable_partition(powers.begin(), powers.end(),
+                            [](const auto& entry) { return entry.first.size() == 1; });
       return powers;
     };
     std::string text = (unit < 0 ? "-" : "") + product(unit.numerator().abs(), monomials_first(top.factors));

@@ -1,7 +1,5 @@
 #include "semantics/execution/legs.hpp"
 
-#include <ranges>
-
 namespace pgf {
 namespace {
 
@@ -26,7 +24,8 @@ Legs::Legs(const Model& model) : model_(&model), rests_(model.problem().loops.si
 }
 
 void Legs::find_loops(const Block& block, Rest rest) {
-  for (const Command& command : block | std::views::reverse) {
+  for (std::size_t i = block.size(); i-- > 0;) {
+    const Command& command = block[i];
     if (command.kind == Command::Kind::If || command.kind == Command::Kind::Choice) {
       find_loops(command.first, rest);
       find_loops(command.second, rest);

@@ -1,9 +1,12 @@
 #include "semantics/execution/sampling.hpp"
 
+#include <algorithm>
 #include "semantics/closed_form/functions.hpp"
 #include "semantics/closed_form/integers.hpp"
 #include "semantics/closed_form/limit.hpp"
 #include "semantics/closed_form/series.hpp"
+#include "semantics/closed_form/substitute.hpp"
+#include "semantics/execution/pieces.hpp"
 
 namespace pgf {
 namespace {
@@ -92,6 +95,32 @@ Distribution distribution_of(Evaluator& evaluator, const Term& term, Symbol z) {
   }
 }
 
+/// Of z + m trials, for a draw z: the successes and the failures among the z become two draws that add up to
+/// it. Then the sign of "trials minus successes" is evident. Returns the path and the number of successes.
+std::optional<std::pair<Path, Poly>> thinned(const Context& context, Path path, const Poly& trials,
+                                             const Expr& p) {
+  const auto is_read = [&](const Draw& draw) {
+    return trials.depends_on(draw.value) || p.depends_on(draw.value);
+  };
+  if (std::ranges::count_if(path.draws, is_read) != 1) return std::nullopt;
+  const Draw failures = *std::ranges::find_if(path.draws, is_read);
+  const Poly more = trials - failures.value;
+  if (failures.bound || failures.moments_only || failures.stride != 1 || p.depends_on(failures.value) ||
+      !more.is_constant() || more.constant_term() < 0) {
+    return std::nullopt;
+  }
+  const Draw successes = path.draws.emplace_back(new_draw(context, path));
+  Draw extra = new_draw(context, path);
+  extra.bound = more;
+  path.draws.push_back(extra);
+  const Context inner = context_with_draws(context, path);
+  const Expr either = (1 - p) * failures.indeterminate + p * successes.indeterminate;
+  path.weight = substitute(inner, path.weight, {{failures.indeterminate, either}}) *
+                power(inner, 1 - p + p * extra.indeterminate, more);
+  put_in_state(inner, path, failures.value, Poly(failures.value) + successes.value);
+  return std::pair(std::move(path), Poly(successes.value) + extra.value);
+}
+
 }  // namespace
 
 Expr probability(Evaluator& evaluator, const Term& term) {
@@ -122,6 +151,16 @@ Paths sampled(const Model& model, const Context& context, const Path& path, std:
     const auto count = (plain.value(*distribution.args[1]) - low + 1).constant();
     if (count && count->is_integer() && *count > 0 && *count <= kMaxListedValues) {
       for (long i = 0; i < *count; ++i) add(path, Rational(1) / *count, low + i);
+      return result;
+    }
+  }
+  if (distribution.op == Op::BinomialDraw && !path.draws.empty()) {
+    const Poly trials = require_natural(context, plain.value(*distribution.args[0]), "a count");
+    const Expr p = probability(plain, *distribution.args[1]);
+    // A count that is overwritten cannot be compared with the successes.
+    const bool is_kept = distribution.args[0]->op != Op::Variable || distribution.args[0]->index != variable;
+    if (const auto split = is_kept ? thinned(context, path, trials, p) : std::nullopt) {
+      add(split->first, 1, split->second);
       return result;
     }
   }
