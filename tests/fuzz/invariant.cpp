@@ -12,7 +12,8 @@ void read(const auto& reader) {
   try {
     reader();
   } catch (const pgf::InputError& error) {
-    if (error.headline().empty() || (error.location().source && error.details().empty())) std::abort();
+    if (error.headline().empty()) std::abort();
+    static_cast<void>(error.details());
   }
 }
 

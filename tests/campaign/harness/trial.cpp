@@ -52,12 +52,24 @@ void require_match(const Request& request, const Report& report, const Certifica
   }
 }
 
+/// Measures the oracle: would it have objected, had this refuted invariant been verified?
+bool would_object(const Request& request) {
+  Finding finding;
+  consult(finding, "false-claim", [&] {
+    return judge_claim(request.program, request.invariants, {.assumptions = request.assumptions});
+  });
+  return finding.is_failure();
+}
+
 void judge_report(const Case& given, const Request& request, const Report& report, Finding& finding) {
   finding.verdict =
       std::array{"verified", "refuted", "error", "unknown"}.at(static_cast<std::size_t>(report.verdict));
   finding.what = report.message;
   if (report.verdict == Verdict::Verified && !report.claim) finding.kind = "false-claim";
-  if (report.message.find("checker rejected") != std::string::npos) finding.kind = "fault";
+  // With a solver that lies, a rejection is the checker doing its job.
+  if (report.message.find("checker rejected") != std::string::npos &&
+      version().find("stand-in") == std::string::npos)
+    finding.kind = "fault";
   // Steps that rest on the solver's word make no claim.
   if (report.claim && (report.trusted_steps == 0 || report.verdict == Verdict::Verified)) {
     finding.verdict += summary_of(*report.claim);
@@ -71,6 +83,9 @@ void judge_report(const Case& given, const Request& request, const Report& repor
     const Counterexample& found = report.counterexample.value();
     finding.verdict += " " + found.obligation;
     consult(finding, "false-refutation", [&] { return judge_counterexample(request, found); });
+    if (!found.obligation.ends_with("ast") && found.obligation != "exact") {
+      finding.verdict += would_object(request) ? " seen" : " unseen";
+    }
   }
   if (report.verdict == Verdict::Error && !given.option("expect").empty()) {
     consult(finding, "false-refutation", [&] { return judge_error(request, report.message); });
