@@ -93,7 +93,7 @@ class Strategy {
     Draft chain = draft_;
     treat_as_chain(chain, loop);
     // A finite chain answers every query, so an invariant for all states is then worth little.
-    const bool hurries = !answers().empty() && looks_finite(chain, loop);
+    const bool hurries = !answers().empty() && !request_.invariant && looks_finite(chain, loop);
     const Budget budget(hurries ? kLittleWork : kAnyWork);
     Solution solution = solve_loop(draft_, loop, need_if(request_.prove_exact || wants_termination()));
     if (!solution.draft) findings_.obstacle = fmt::format("loop {}: {}", loop + 1, solution.obstacle);

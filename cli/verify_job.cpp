@@ -72,6 +72,7 @@ void mention_unused_header(const Request& request, Report& report) {
 
 Job verify_job(const VerifyOptions& options, const Verifier& verifier, bool colour) {
   Request request = options.request;
+  request.invariant = !options.emit_invariant.empty();
   request.program = read_file(options.program);
   for (const std::string& path : options.invariants) request.invariants.push_back(read_file(path));
   // A search that stops by itself can say what is still open; one that is killed cannot.

@@ -74,6 +74,7 @@ struct Request {
   std::string precision = "0.000001";  ///< The width that intervals should reach.
   bool trust_solver = false;
 
+  bool invariant = false;  ///< Look for one even where a finite chain answers the queries.
   bool trace = false;
   bool latex = false;
   bool smt2 = false;

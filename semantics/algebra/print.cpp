@@ -131,9 +131,36 @@ class Printer {
     return text.empty() ? "0" : text;
   }
 
+  static bool is_exponential(Symbol symbol) { return symbol.kind() == Kind::Exp; }
+
+  /// Factors such as 1 - exp(1/2) of 1 - exp(3) would not help a reader.
+  static Factorisation factors_of(const Poly& poly) {
+    if (std::ranges::none_of(poly.symbols(), is_exponential)) return poly.factor();
+    const Poly common = poly.monomial_content() * (poly.content() * poly.last_coefficient().sign());
+    Factorisation parts = common.factor();
+    if (poly.size() > 1) parts.factors.emplace_back(poly.divided_by(common).value(), 1);
+    return parts;
+  }
+
+  /// As in 1 - 2/e.
+  std::string term_by_term(const Expr& value) {
+    std::string text;
+    for (const Poly::Term& term : value.numerator().terms()) {
+      const bool negative = term.coefficient < 0;
+      text += text.empty() ? (negative ? "-" : "") : (negative ? " - " : " + ");
+      text += factored({Poly(term) * term.coefficient.sign(), value.denominator()});
+    }
+    return text;
+  }
+
   std::string factored(const Expr& value) {
-    Factorisation top = value.numerator().factor();
-    const Factorisation bottom = value.denominator().factor();
+    const Poly& divisor = value.denominator();
+    if (value.numerator().size() > 1 && value.variables().empty() && divisor.size() == 1 &&
+        std::ranges::any_of(divisor.symbols(), is_exponential)) {
+      return term_by_term(value);
+    }
+    Factorisation top = factors_of(value.numerator());
+    const Factorisation bottom = factors_of(divisor);
     Rational unit = top.unit / bottom.unit;
     for (auto& [base, exponent] : top.factors) {
       if (unit > 0 || exponent % 2 == 0 || base.size() == 1) continue;

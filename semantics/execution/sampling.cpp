@@ -104,9 +104,17 @@ std::optional<std::pair<Path, Poly>> thinned(const Context& context, Path path, 
   };
   if (std::ranges::count_if(path.draws, is_read) != 1) return std::nullopt;
   const Draw failures = *std::ranges::find_if(path.draws, is_read);
-  const Poly more = trials - failures.value;
+  const long shift = path.weight.denominator().monomial_content().degree(failures.indeterminate);
+  const Poly more = trials - failures.value - shift;
   if (failures.bound || failures.moments_only || failures.stride != 1 || p.depends_on(failures.value) ||
       !more.is_constant() || more.constant_term() < 0) {
+    return std::nullopt;
+  }
+  // A weight such as (exp(Z) - 1)/Z would get a whole line of seeming poles, so its shift is undone.
+  path.weight = path.weight * Poly(failures.indeterminate).pow(shift);
+  put_in_state(context, path, failures.value, Poly(failures.value) - shift);
+  if (!std::ranges::all_of(path.state,
+                           [&](const Poly& entry) { return context.is_evident(Constraint(entry)); })) {
     return std::nullopt;
   }
   const Draw successes = path.draws.emplace_back(new_draw(context, path));

@@ -497,6 +497,8 @@ TEST(Verify, SamplingAndConditioningHaveTheirKnownValues) {
                    {"Pr[n = 2]", "18*exp(-6)"}}},
       {.program = "n := geometric(1/2); n := n + 2; k := binomial(n, 1/4); m := n - k",
        .answers = {{"E[m]", "9/4"}, {"Pr[m = 0]", "1/28"}, {"E[k*n]", "11/4"}}},
+      {.program = "n := poisson(2); observe(n > 0); k := binomial(n, 1/2); m := n - k",
+       .answers = {{"Pr[k % 2 = 1]", "1/2"}, {"Pr[m = 0]", "1/(e + 1)"}}},
       {.program = "x := 3; x := 1/2 * x", .verdict = Verdict::Error},
       {.program = "nat x [0, 3]; x := unif(0, 4)", .verdict = Verdict::Error},
       {.program = "n := poisson(3); k := binomial(n, 1/3); observe(k = 2)",
