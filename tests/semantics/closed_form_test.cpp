@@ -1,6 +1,7 @@
 // The value of formulas, their masses and their limits. An expected text after "!" is part of a refusal.
 #include "semantics/closed_form/asymptotics.hpp"
 #include "semantics/closed_form/functions.hpp"
+#include "semantics/closed_form/identities.hpp"
 #include "semantics/closed_form/limit.hpp"
 #include "semantics/execution/pieces.hpp"
 #include "tests/semantics/scene.hpp"
@@ -29,6 +30,7 @@ const std::vector<Row> kValues = {
     {{"RootOfNegative"}, "sqrt(-1 - x)^2", "!not real"},
     {{"RootOfIndeterminate"}, "sqrt(X)^2", "!not a power series"},
     {{"RootWithNegativeStart"}, "sqrt(X - 1)^2", "!not a power series"},
+    {{"RootOfHiddenSquare"}, "sqrt((1 - sqrt(1 - X))^2)", "!cannot tell whether"},
     {{"ExpOfPole"}, "exp(1/X)", "!negative power"},
     {{"ExpOfPoleOffTheAxes"}, "exp(X*Y/(X + Y))", "!cannot tell whether"},
     {{"ExpOfLog"}, "exp(2*log(1 + X))", "(1 + X)^2"},
@@ -82,6 +84,22 @@ const std::vector<Row> kValues = {
 PGF_TABLE_TEST(Value, Row, kValues) {
   const Scene scene(row.hypotheses);
   scene.expect([&] { return scene.read(row.formula); }, row.expected);
+}
+
+const std::string kPassage = "fix(T, X/2 + X*T^2/2)";
+
+/// 1 if the formula is recognised as 0.
+const std::vector<Row> kZeros = {
+    {{"GeometricSum"}, "sum(k, 1, x, X^k)*(1 - X) - X + X^(x + 1)", "1"},
+    {{"SumThatIsNotGeometric"}, "sum(k, 1, x, k*X^k)*(1 - X) - X + (x + 1)*X^(x + 1)", "0"},
+    {{"EqualBases"}, "(X/2 + X*" + kPassage + "^2/2)^x - " + kPassage + "^x", "1"},
+    {{"EqualBasesOtherExponent"}, "(X/2 + X*" + kPassage + "^2/2)^x - " + kPassage + "^y", "0"},
+    {{"OtherBases"}, "(X/2 + X*" + kPassage + "^3/2)^x - " + kPassage + "^x", "0"},
+};
+
+PGF_TABLE_TEST(Zero, Row, kZeros) {
+  const Scene scene(row.hypotheses);
+  EXPECT_EQ(simplified(scene.context, scene.read(row.formula)).is_zero(), row.expected == "1");
 }
 
 /// The coefficient of X^2.
