@@ -16,6 +16,8 @@
 namespace pgf {
 namespace {
 
+constexpr long kMaxDerivatives = 8;
+
 /// One application of a rule: its context, the names bound around it, and its arguments.
 struct Use {
   const Model& model;
@@ -115,6 +117,44 @@ Expr equation_rule(const Use& use) {
   return series;
 }
 
+/// The part plus a polynomial, whose terms may be negative if the sum's coefficients there are not.
+Expr correction_rule(const Use& use) {
+  const Expr polynomial = use.formula();
+  const auto is_indeterminate = [](Symbol s) { return s.kind() == Symbol::Kind::Indeterminate; };
+  Expr result = use.part(0) + polynomial;
+  for (const auto& [monomial, factor] : polynomial.numerator().collect(is_indeterminate)) {
+    use.require(factor.is_scalar() && polynomial.denominator().is_scalar(), "a polynomial", polynomial);
+    Expr number = result;
+    for (const Symbol x : monomial.symbols())
+      number = coefficient(use.context, number, x, monomial.degree(x));
+    number = constant_term(use.context, number);
+    use.require(use.context.is_nonnegative(number), "a coefficient of at least 0", number);
+  }
+  return result;
+}
+
+/// The parts are the terms of F below X^r, a multiplier M, and the r-th derivative of F in X minus M*F.
+Expr differential_rule(const Use& use) {
+  Expr series = use.formula();
+  require_power_series(use.context, series);
+  const Expr name = use.read(use.node.variable);
+  use.require(name.indeterminates().size() == 1 && name == Expr(name.indeterminates()[0]), "an indeterminate",
+              name);
+  const Symbol x = name.indeterminates()[0];
+  const Expr written = use.read(use.node.at);
+  const long order = written.constant().value_or(0).to_long().value_or(0);
+  use.require(order >= 1 && order <= kMaxDerivatives, "an order from 1 to 8", written);
+  Expr start;
+  for (const auto& [exponent, part] : expand(use.context, series, x, order))
+    start = start + part * name.pow(exponent);
+  use.require_equal(start, use.part(0));
+  Expr slope = series;
+  for (long i = 0; i < order; ++i) slope = derivative(use.context, slope, x);
+  const Expr multiplier = use.part(1);
+  use.require_equal(slope - multiplier * series, use.part(2));
+  return series;
+}
+
 Expr finite_sum_rule(const Use& use) {
   const Poly count = use.count();
   return finite_sum(use.context, count, use.indexed_part(count));
@@ -165,6 +205,8 @@ Expr apply(const Use& use) {
       {"log", log_rule},
       {"exp", exp_rule},
       {"equation", equation_rule},
+      {"correction", correction_rule},
+      {"differential", differential_rule},
       {"finite-sum", finite_sum_rule},
       {"finite-product", finite_product_rule},
       {"tail", tail_rule},

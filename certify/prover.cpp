@@ -69,7 +69,7 @@ bool Prover::is_empty(const Context& context) {
 void Prover::require_nonnegative(const Context& context, const Expr& series) {
   const Nested nested(nesting_);
   if (nesting_ > kMaxNesting) throw Unsupported("derivations are nested too deeply");
-  Finder finder(model_, solver_);
+  Finder finder(model_);
   std::optional<Derivation> derivation;
   {
     const Recording silence(*this, nullptr);

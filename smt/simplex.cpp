@@ -40,10 +40,15 @@ class Tableau {
       : program_(program), rows_(program.rows.size()), width_(program.unknowns + 1), columns_(width_) {
     std::iota(columns_.begin(), columns_.end(), rows_);
     for (std::size_t i = 0; i < rows_; ++i) {
+      // The sign of one unknown needs no line: that row takes the unknown's column.
+      const LinearProgram::Row& row = program.rows[i];
+      if (row.form.size() == 1 && row.form.begin()->second.is_one() && row.constant.is_zero() &&
+          !row.is_equation && is_unknown(columns_[row.form.begin()->first])) {
+        columns_[row.form.begin()->first] = i;
+        continue;
+      }
       Line& line = lines_.emplace_back(line_of(i, program.rows[i].form));
       line.entries[width_] = number_of(program.rows[i].constant);
-      // Ties are broken as if each inequality were looser by a different tiny amount.
-      line.entries[width_ + 1] = is_inequality(i) ? static_cast<long>(1000 + i * i * 617 % 10007) : 0;
     }
     objective_ = line_of(rows_, program.minimise);
   }
@@ -121,7 +126,9 @@ class Tableau {
   bool eliminate_equations() {
     for (Line& line : lines_) {
       if (is_inequality(line.quantity)) continue;
-      const auto size = [&](std::size_t j) { return is_unknown(columns_[j]) ? size_of(line.entries[j]) : 0; };
+      const auto size = [&](std::size_t j) {
+        return is_unknown(columns_[j]) || is_inequality(columns_[j]) ? size_of(line.entries[j]) : 0;
+      };
       std::size_t best = 0;
       for (std::size_t j = 1; j < width_; ++j) best = size(j) > size(best) ? j : best;
       if (size(best) == 0 && line.entries[width_] != 0) return false;
@@ -151,6 +158,9 @@ class Tableau {
   }
 
   bool make_feasible() {
+    // Ties are broken as if each inequality were looser by a different tiny amount.
+    for (std::size_t i = 0; i < lines_.size(); ++i)
+      lines_[i].entries[width_ + 1] = static_cast<long>(1000 + i * i * 617 % 10007);
     const auto worst = std::ranges::min_element(lines_, {}, [&](const Line& line) { return value(line); });
     if (worst == lines_.end() || value(*worst) >= std::pair<Number, Number>()) return true;
     for (Line& line : lines_) line.entries[width_ - 1] = 1;

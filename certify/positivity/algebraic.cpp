@@ -6,6 +6,7 @@
 #include "certify/positivity/unknown_polynomial.hpp"
 #include "semantics/closed_form/identities.hpp"
 #include "semantics/closed_form/series.hpp"
+#include "smt/simplex.hpp"
 
 namespace pgf {
 namespace {
@@ -14,6 +15,8 @@ using Kind = Symbol::Kind;
 
 constexpr long kMaxPrefix = 6;
 constexpr std::size_t kMaxUnknowns = 400;
+
+bool is_series_root(Symbol symbol) { return symbol.kind() == Kind::Sqrt && !symbol.is_scalar(); }
 
 /// rational + multiple * root
 struct OverRoot {
@@ -24,9 +27,10 @@ struct OverRoot {
 
 std::optional<OverRoot> over_root(const Expr& series) {
   const std::vector<Symbol> symbols = series.symbols();
-  const auto root =
-      std::ranges::find_if(symbols, [](Symbol s) { return s.kind() == Kind::Sqrt && !s.is_scalar(); });
-  const auto is_state_power = [](Symbol s) { return s.kind() == Kind::Power && !s.is_scalar(); };
+  const auto root = std::ranges::find_if(symbols, is_series_root);
+  const auto is_state_power = [](Symbol s) {
+    return s.kind() == Kind::Power && std::ranges::any_of(s.args()[0].symbols(), is_series_root);
+  };
   if (root == symbols.end() || std::ranges::any_of(symbols, is_state_power)) return std::nullopt;
   const Expr conjugate =
       series.denominator().degree(*root) == 0 ? 1 : series.denominator().replace(*root, -Poly(*root));
@@ -46,6 +50,16 @@ Expr without_shift(const Context& context, Expr series) {
 }
 
 }  // namespace
+
+// Next to another root, the quadratic's coefficients are no simpler than the series, so others go first.
+Finder::Found Finder::by_only_root(const Context& context, const Expr& series) {
+  std::vector<Symbol> roots = series.symbols();
+  std::erase_if(roots, std::not_fn(is_series_root));
+  const auto is_inside = [&](Symbol root) {
+    return root == roots[0] || std::ranges::count(roots[0].args()[0].symbols(), root) > 0;
+  };
+  return std::ranges::all_of(roots, is_inside) ? by_quadratic(context, series) : std::nullopt;
+}
 
 // F = a + b*sqrt(R) solves F = (F^2 + a^2 - b^2*R)/(2*a), which is the equation of a random walk.
 Finder::Found Finder::by_quadratic(const Context& context, const Expr& series) {
@@ -106,7 +120,7 @@ Finder::Found Finder::by_fix_equation(const Context& context, const Expr& series
     LinearProgram program;
     const UnknownPolynomial multiple(program, support, false);
     multiple.require_nonnegative(program, relation, top);
-    if (const auto solution = solver_.solve(program)) {
+    if (const auto solution = solve_by_simplex(program, Infeasibility::Rounded)) {
       return all_of("product", context,
                     {top + multiple.value(*solution) * relation, Expr(1, series.denominator())});
     }

@@ -1,5 +1,6 @@
-// Techniques that write a series as a product, or recognise a single atom.
+// Techniques that take powers and exponentials out of a series, or recognise a single atom.
 #include <algorithm>
+#include <numeric>
 
 #include "certify/positivity/finder.hpp"
 #include "semantics/closed_form/functions.hpp"
@@ -10,6 +11,10 @@ namespace pgf {
 namespace {
 
 using Kind = Symbol::Kind;
+
+bool has_root(const Expr& value) {
+  return std::ranges::count(value.symbols(), Kind::Sqrt, &Symbol::kind) > 0;
+}
 
 /// The chosen atoms that divide the numerator or the denominator, with their exponents in the fraction.
 std::vector<std::pair<Symbol, long>> common_atoms(const Expr& series,
@@ -37,7 +42,14 @@ Finder::Found Finder::by_quotient(const Context& context, const Expr& series) {
   return dividend ? Found(rule("quotient", divisor, {*dividend})) : std::nullopt;
 }
 
-Finder::Found Finder::powers_of(const Context& context, const std::vector<std::pair<Expr, Poly>>& powers) {
+Finder::Found Finder::powers_of(const Context& context, const std::vector<std::pair<Expr, Poly>>& powers,
+                                const Expr& goal) {
+  // A product of bases with roots can have other factors than those it was made of.
+  Expr gap = goal;
+  for (const auto& [base, exponent] : powers) gap = gap / power(context, base, exponent);
+  if (std::ranges::any_of(gap.symbols(),
+                          [&](Symbol s) { return s.kind() == Kind::Power && has_root(s.args()[0]); }))
+    return std::nullopt;
   std::vector<Derivation> parts;
   for (auto [base, exponent] : powers) {
     if (!context.holds(Constraint(exponent))) {
@@ -45,7 +57,7 @@ Finder::Found Finder::powers_of(const Context& context, const std::vector<std::p
       base = Expr(1) / base;
       exponent = -exponent;
     }
-    const Found found = find(context, base);
+    const Found found = find_as_written(context, base);
     if (!found) return std::nullopt;
     parts.push_back(rule("power", exponent, {*found}));
   }
@@ -60,6 +72,16 @@ Finder::Found Finder::by_powers(const Context& context, const Expr& series) {
     return std::nullopt;
   Expr rest = series;
   Expr argument;
+  // The square of a base with a root is multiplied out, so B^(2*x) must stay as it is.
+  std::map<Poly, long> repeats;
+  const bool any_root =
+      std::ranges::any_of(atoms, [](const auto& atom) { return has_root(atom.first.args()[0]); });
+  for (const auto& [atom, multiplicity] : atoms) {
+    if (atom.kind() != Kind::Power) continue;
+    long& common = repeats[atom.args()[1].numerator()];
+    common = any_root ? std::gcd(common, multiplicity) : 1;
+  }
+  Expr goal = 1;
   std::map<Poly, Expr> by_exponent;
   std::map<Expr, Poly> by_base;
   for (const auto& [atom, multiplicity] : atoms) {
@@ -69,25 +91,27 @@ Finder::Found Finder::by_powers(const Context& context, const Expr& series) {
       continue;
     }
     const Poly& exponent = atom.args()[1].numerator();
+    goal = goal * Expr(atom).pow(multiplicity);
     Expr& base = by_exponent.try_emplace(exponent, 1).first->second;
-    base = base * atom.args()[0].pow(multiplicity);
+    base = base * atom.args()[0].pow(multiplicity / repeats[exponent]);
     by_base[atom.args()[0]] = by_base[atom.args()[0]] + exponent * multiplicity;
   }
   std::vector<Derivation> parts;
   if (!argument.is_zero()) {
     const Expr start = constant_term(context, argument);
-    const Found growth = find(context, argument - start);
+    const Found growth = find_as_written(context, argument - start);
     if (!growth) return std::nullopt;
     parts.push_back(rule("exp", start, {*growth}));
   }
   std::vector<std::pair<Expr, Poly>> grouped;
-  for (const auto& [exponent, base] : by_exponent) grouped.emplace_back(base, exponent);
-  Found powers = powers_of(context, grouped);
+  for (const auto& [exponent, base] : by_exponent) grouped.emplace_back(base, exponent * repeats[exponent]);
+  Found powers = powers_of(context, grouped, goal);
   // With a hypothesis such as x + y >= z, the user's exponent is that difference.
   for (const Constraint& hypothesis : context.hypotheses()) {
     for (const auto& [element, base] : by_exponent) {
       const Poly& gap = hypothesis.poly();
-      if (powers || element.total_degree() != 1 || gap.total_degree() != 1 ||
+      if (powers || std::ranges::any_of(repeats, [](const auto& entry) { return entry.second > 1; }) ||
+          element.total_degree() != 1 || gap.total_degree() != 1 ||
           !std::ranges::all_of(gap.symbols(), &Symbol::is_natural))
         continue;
       const auto slope = gap.coefficient(element.symbols()[0], 1).constant_term().to_long();
@@ -102,11 +126,11 @@ Finder::Found Finder::by_powers(const Context& context, const Expr& series) {
       for (const auto& [exponent, other] : others) {
         if (!other.is_one()) regrouped.emplace_back(other, exponent);
       }
-      powers = powers_of(context, regrouped);
+      powers = powers_of(context, regrouped, goal);
       if (powers) rest = rest / power(context, unit, gap.constant_term());
     }
   }
-  if (!powers) powers = powers_of(context, {by_base.begin(), by_base.end()});
+  if (!powers) powers = powers_of(context, {by_base.begin(), by_base.end()}, goal);
   const Found remainder = powers ? find(context, rest) : std::nullopt;
   if (!remainder) return std::nullopt;
   parts.insert(parts.end(), {*powers, *remainder});
@@ -118,7 +142,7 @@ Finder::Found Finder::by_atom(const Context& context, const Expr& series) {
   const Symbol atom = symbols[0];
   if ((atom.kind() == Kind::Sum || atom.kind() == Kind::Product) && series == Expr(atom)) {
     const IndexScope scope(context, atom);
-    const Found term = find(scope.context, term_at(scope.context, atom, scope.index));
+    const Found term = find_as_written(scope.context, term_at(scope.context, atom, scope.index));
     if (!term) return std::nullopt;
     Derivation result =
         atom.args().size() == 1
@@ -138,77 +162,14 @@ Finder::Found Finder::by_atom(const Context& context, const Expr& series) {
     if (!context.has_nonnegative_coefficients(factor) || !context.has_nonnegative_coefficients(start))
       continue;
     const Expr inner = 1 - exponential(context, (start - series) / factor);
-    const bool has_exp = std::ranges::any_of(inner.symbols(), [](Symbol s) { return s.kind() == Kind::Exp; });
-    if (const Found found = has_exp ? std::nullopt : find(context, inner)) {
+    const bool has_exp = std::ranges::any_of(inner.symbols(), [&](Symbol s) {
+      return s.kind() == Kind::Exp && std::ranges::none_of(symbols, [&](Symbol log) {
+               return log.kind() == Kind::Log && std::ranges::count(log.args()[0].symbols(), s) > 0;
+             });
+    });
+    if (const Found found = has_exp ? std::nullopt : find_as_written(context, inner)) {
       return combined("sum", {rule("polynomial", start),
                               combined("product", {rule("polynomial", factor), {"log", "", {*found}}})});
-    }
-  }
-  return std::nullopt;
-}
-
-// P/Q = (P/q) / (1 - N), where q is the constant term of Q, or its part that is free of one indeterminate.
-Finder::Found Finder::by_star(const Context& context, const Expr& series) {
-  Expr bottom = series.denominator();
-  if (bottom.is_scalar()) return std::nullopt;
-  const std::vector<Symbol> variables = bottom.indeterminates();
-  if (!is_unit(context, series.denominator())) {
-    // With T = (1 - sqrt(1 - C^2))/C, the denominator 2 - T has been multiplied by C.
-    if (std::ranges::count(bottom.symbols(), Kind::Sqrt, &Symbol::kind) == 0) return std::nullopt;
-    for (const Symbol variable : variables) {
-      while (is_regular(context, bottom / variable, variable)) bottom = bottom / variable;
-    }
-    if (is_zero(context, constant_term(context, bottom))) return std::nullopt;
-  }
-  std::vector<Expr> starts{constant_term(context, bottom)};
-  for (std::size_t i = 0; i < variables.size() && variables.size() > 1; ++i)
-    starts.push_back(coefficient(context, bottom, variables[i], 0));
-  for (const Expr& start : starts) {
-    const Found inner = find(context, 1 - bottom / start);
-    const Found outer = inner ? find(context, series * bottom / start) : std::nullopt;
-    if (outer) return combined("product", {*outer, {"star", "", {*inner}}});
-  }
-  return std::nullopt;
-}
-
-Finder::Found Finder::by_factors(const Context& context, const Expr& series) {
-  Factorisation parts = series.numerator().factor();
-  for (const auto& [factor, exponent] : series.denominator().factor().factors)
-    parts.factors.emplace_back(factor, -exponent);
-  if (parts.factors.size() == 1 && std::abs(parts.factors[0].second) == 1 &&
-      series.numerator().content().is_one())
-    return std::nullopt;
-  struct Piece {
-    Expr value;
-    Derivation derivation;
-    bool is_rational;
-  };
-  std::vector<Piece> pieces;
-  for (const auto& [factor, exponent] : parts.factors) {
-    const bool is_rational =
-        std::ranges::none_of(factor.symbols(), [](Symbol s) { return s.is_atom() && !s.is_scalar(); });
-    for (const Poly& signed_factor : {factor, -factor}) {
-      const Expr base = Expr(signed_factor).pow(exponent < 0 ? -1 : 1);
-      const Found found = base == series ? std::nullopt : find(context, base);
-      if (!found) continue;
-      const long times = std::abs(exponent);
-      pieces.push_back({base.pow(times), times == 1 ? *found : rule("power", times, {*found}),
-                        is_rational && !factor.is_scalar() && factor.size() > 1});
-      break;
-    }
-  }
-  // What is left may need the rational factors back, as 1 - X/2 needs 1/(1 - X).
-  for (const bool keep_rational : {false, true}) {
-    Expr rest = series;
-    std::vector<Derivation> derivations;
-    for (const Piece& piece : pieces) {
-      if (keep_rational && piece.is_rational) continue;
-      rest = rest / piece.value;
-      derivations.push_back(piece.derivation);
-    }
-    if (const Found found = derivations.empty() ? std::nullopt : find(context, rest)) {
-      derivations.insert(derivations.begin(), *found);
-      return combined("product", std::move(derivations));
     }
   }
   return std::nullopt;

@@ -5,6 +5,7 @@
 #include "certify/coefficients.hpp"
 #include "certify/positivity/finder.hpp"
 #include "certify/positivity/unknown_polynomial.hpp"
+#include "smt/simplex.hpp"
 
 namespace pgf {
 namespace {
@@ -57,11 +58,12 @@ Finder::Found Finder::by_rational(const Context& context, const Expr& series) {
     const Found monomial = rest ? find(context, shift) : std::nullopt;
     return monomial ? Found(combined("sum", {*head, combined("product", {*monomial, *rest})})) : std::nullopt;
   };
+  if (Found found = numeric ? attempt(&Finder::by_partial_fractions, context, series) : std::nullopt)
+    return found;
   for (const long order : {0L, 1L, 2L, span + 1}) {
     if (Found found = with_prefix(order, &Finder::by_removing_stars)) return found;
   }
   if (!numeric) return std::nullopt;
-  if (Found found = by_partial_fractions(context, series)) return found;
   // A linear program takes long to find that there is no multiplier.
   if (first_negative(context, series, single ? kLateOrder : kLateOrder / 16)) return std::nullopt;
   for (const long order :
@@ -106,7 +108,7 @@ Finder::Found Finder::by_multiplier(const Context& context, const Expr& series) 
       m.require_nonnegative(program, top, 0);
       m.require_nonnegative(program, -bottom, 1);
       program.rows.push_back({{{m.unknown(0), 1}}, -1, true});
-      if (const auto solution = solver_.solve(program)) return m.value(*solution);
+      if (const auto solution = solve_by_simplex(program, Infeasibility::Rounded)) return m.value(*solution);
     }
     return std::nullopt;
   };
@@ -130,28 +132,35 @@ Finder::Found Finder::by_multiplier(const Context& context, const Expr& series) 
 Finder::Found Finder::by_partial_fractions(const Context& context, const Expr& series) {
   const Poly& top = series.numerator();
   const Poly& bottom = series.denominator();
-  LinearProgram program;
-  std::vector<std::tuple<UnknownPolynomial, Derivation>> parts;
-  std::vector<std::pair<UnknownPolynomial, Poly>> summands;
+  std::vector<std::pair<Poly, Derivation>> inverses;
   for (const Poly& divisor : divisors_of(bottom)) {
-    const Found inverse = Expr(1, divisor) == series ? std::nullopt : find(context, Expr(1, divisor));
-    const Poly cofactor = bottom.divided_by(divisor).value();
-    const long degree = std::max(top.total_degree() - cofactor.total_degree(), divisor.total_degree()) + 1;
-    const std::vector<Poly> support = monomials_up_to(series.indeterminates(), degree, kMaxUnknowns);
-    if (!inverse || support.empty() || program.unknowns + support.size() > 2 * kMaxUnknowns) continue;
-    summands.emplace_back(UnknownPolynomial(program, support, true), cofactor);
-    parts.emplace_back(summands.back().first, *inverse);
+    // The inverse of the whole denominator may be this very series, which then gives no result.
+    if (Found inverse = find(context, Expr(1, divisor))) inverses.emplace_back(divisor, std::move(*inverse));
   }
-  if (summands.size() < 2) return std::nullopt;
-  UnknownPolynomial::require_sum(program, summands, top);
-  const auto solution = solver_.solve(program);
-  if (!solution) return std::nullopt;
-  std::vector<Derivation> terms;
-  for (const auto& [unknown, inverse] : parts) {
-    const Poly value = unknown.value(*solution);
-    if (!value.is_zero()) terms.push_back(combined("product", {rule("polynomial", value), inverse}));
+  const long excess = std::max(0L, top.total_degree() - bottom.total_degree());
+  const long most = bottom.total_degree() + excess + 1;
+  for (long cap = std::max(2L, excess); inverses.size() > 1; cap += cap / 2 + 1) {
+    LinearProgram program;
+    std::vector<std::pair<UnknownPolynomial, Poly>> summands;
+    for (const auto& [divisor, inverse] : inverses) {
+      const long degree = std::min(cap, divisor.total_degree() + excess + 3);
+      const std::vector<Poly> support = monomials_up_to(series.indeterminates(), degree, kMaxUnknowns);
+      if (support.empty() || program.unknowns + support.size() > 2 * kMaxUnknowns) return std::nullopt;
+      summands.emplace_back(UnknownPolynomial(program, support, true), bottom.divided_by(divisor).value());
+    }
+    UnknownPolynomial::require_sum(program, summands, top);
+    if (const auto solution = solve_by_simplex(program, Infeasibility::Rounded)) {
+      std::vector<Derivation> terms;
+      for (std::size_t i = 0; i < summands.size(); ++i) {
+        const Poly value = summands[i].first.value(*solution);
+        if (!value.is_zero())
+          terms.push_back(combined("product", {rule("polynomial", value), inverses[i].second}));
+      }
+      return combined("sum", std::move(terms));
+    }
+    if (cap >= most) break;
   }
-  return combined("sum", std::move(terms));
+  return std::nullopt;
 }
 
 }  // namespace pgf

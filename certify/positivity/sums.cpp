@@ -17,7 +17,6 @@ namespace {
 using Kind = Symbol::Kind;
 
 constexpr long kMaxTailShift = 3;
-constexpr long kMaxTaylorTerms = 6;
 
 std::vector<Expr> groups_of(const Expr& series, const std::function<bool(Symbol)>& chosen) {
   std::vector<Expr> groups;
@@ -79,39 +78,6 @@ Finder::Found Finder::by_tail(const Context& context, const Expr& series) {
       const Poly count = sum.args()[1].numerator() + shift;
       const Expr rest = aligned(context, series - weight * (whole - finite_sum(context, count, term)));
       const Found others = std::ranges::count(rest.symbols(), sum) == 0 ? find(context, rest) : std::nullopt;
-      if (!others) continue;
-      Derivation tail = rule("tail", count, {*each});
-      tail.variable = scope.index.name();
-      return combined("sum", {combined("product", {*factor, tail}), *others});
-    }
-  }
-  return std::nullopt;
-}
-
-// The first terms of exp(N) or of -log(1 - N) can pay for negative terms elsewhere.
-Finder::Found Finder::by_taylor_tail(const Context& context, const Expr& series) {
-  const auto is_special = [](Symbol s) {
-    return !s.is_scalar() && (s.kind() == Kind::Exp || s.kind() == Kind::Log);
-  };
-  for (const auto& [monomial, cofactor] : series.numerator().collect(is_special)) {
-    const std::vector<Symbol>& atoms = monomial.symbols();
-    if (atoms.empty() || std::ranges::any_of(series.denominator().symbols(), is_special)) continue;
-    const bool is_log = atoms[0].kind() == Kind::Log && monomial.total_degree() == 1;
-    if (!is_log && std::ranges::any_of(atoms, [](Symbol s) { return s.kind() == Kind::Log; })) continue;
-    const Expr argument = is_log ? atoms[0].args()[0] : logarithm(context, monomial);
-    const Expr start = constant_term(context, argument);
-    const Expr inner = is_log ? 1 - argument / start : argument - start;
-    const Expr weight = Expr(cofactor, series.denominator()) * (is_log ? -1 : exponential(context, start));
-    const Found factor = find(context, weight);
-    if (!factor) continue;
-    const TermAt term = [&](const Context& at, const Poly& k) {
-      return is_log ? power(at, inner, k + 1) / (k + 1) : power(at, inner, k) / factorial(at, k);
-    };
-    const IndexScope scope(context, std::nullopt);
-    const Found each = find(scope.context, term(scope.context, scope.index));
-    for (long count = 1; each && count <= kMaxTaylorTerms; ++count) {
-      const Found others =
-          find(context, series - weight * (infinite_sum(context, term) - finite_sum(context, count, term)));
       if (!others) continue;
       Derivation tail = rule("tail", count, {*each});
       tail.variable = scope.index.name();

@@ -5,6 +5,7 @@
 #include "semantics/algebra/print.hpp"
 #include "semantics/closed_form/functions.hpp"
 #include "semantics/closed_form/identities.hpp"
+#include "semantics/closed_form/integers.hpp"
 #include "semantics/closed_form/series.hpp"
 #include "semantics/closed_form/substitute.hpp"
 
@@ -14,6 +15,30 @@ namespace {
 using Kind = Symbol::Kind;
 
 constexpr long kMaxWrittenTerms = 100000;
+
+/// The sum over k of part(k) times the k-th coefficient of a series in z.
+Expr weighted_sum(const Context& context, Symbol z, Expr series, const ExponentialTerm& part) {
+  const Context with_z = context.with(z);
+  for (long i = 0; i < part.degrees[0]; ++i) series = derivative(with_z, series, z) * z;
+  return part.coefficient * substitute(context, series, {{z, part.bases[0]}});
+}
+
+/// The binomial theorem, for terms of the form polynomial * base^k / (k! * (n - k)!) with k from 0 to n.
+std::optional<Expr> binomial_total(const Context& context, const IndexScope& scope, const Poly& n,
+                                   const Expr& term) {
+  const Poly divisor =
+      Poly(Symbol::atom(Kind::Factorial, {scope.index})) * Symbol::atom(Kind::Factorial, {n - scope.index});
+  if (!term.denominator().divided_by(divisor) || !context.is_nonnegative(n)) return std::nullopt;
+  const Symbol z = scope.context.fresh(Kind::Indeterminate, "s");
+  try {
+    Expr total;
+    for (const ExponentialTerm& part : exponential_terms(context, term * divisor, {scope.index}))
+      total = total + weighted_sum(context, z, power(context.with(z), 1 + Expr(z), n), part);
+    return total / factorial(context, n);
+  } catch (const Failure&) {
+    return std::nullopt;
+  }
+}
 
 Expr finite(const Context& context, Kind kind, const Poly& count, const TermAt& term) {
   const bool adding = kind == Kind::Sum;
@@ -41,6 +66,7 @@ Expr finite(const Context& context, Kind kind, const Poly& count, const TermAt& 
     return adding ? general * count : power(context, general, count);
   }
   require_power_series(scope.context, general);
+  if (auto total = adding ? binomial_total(context, scope, count - 1, general) : std::nullopt) return *total;
   return Symbol::atom(kind, {general, count}, scope.index);
 }
 
@@ -74,8 +100,7 @@ Expr closed_total(const Context& context, const IndexScope& scope, const Expr& t
     }
     Expr series = entire ? exponential(with_z, z) : Expr(1) / (1 - Expr(z));
     if (logarithmic) series = -logarithm(with_z, 1 - Expr(z)) / z;
-    for (long i = 0; i < part.degrees[0]; ++i) series = derivative(with_z, series, z) * z;
-    total = total + part.coefficient * substitute(context, series, {{z, part.bases[0]}});
+    total = total + weighted_sum(context, z, series, part);
   }
   return total;
 }

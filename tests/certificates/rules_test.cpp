@@ -22,6 +22,14 @@ Derivation induction(const std::string& formula, const std::vector<Derivation>& 
   return {"induction", formula, parts, "k'", at};
 }
 
+Derivation differential(const std::string& formula, const std::vector<Derivation>& parts,
+                        const std::string& order = "1", const std::string& variable = "X") {
+  return {"differential", formula, parts, variable, order};
+}
+Derivation corrected(const std::string& polynomial, const std::string& exponent) {
+  return {"correction", polynomial, {{"exp", "0", {plain(exponent)}}}};
+}
+
 struct RuleRow : Named {
   Derivation derivation;
   std::string expected;
@@ -98,6 +106,29 @@ const std::vector<RuleRow> kRules = {
     {{"InductionReadsItsFormulaOnce"},
      induction("sum(a', 1, k', sum(b', 0, n, a' - 1 - 'k0))", {kZero, kZero, kZero}, "1"),
      "0"},
+    {{"Correction"}, corrected("-1 - X - X^2/2", "X"), "exp(X) - 1 - X - X^2/2"},
+    {{"CorrectionTooLarge"}, corrected("-1 - X - 0.501*X^2", "X"), "!a coefficient of at least 0"},
+    {{"CorrectionOfAnAbsentTerm"}, corrected("-X", "X*REJECT"), "!a coefficient of at least 0"},
+    {{"CorrectionByASeries"}, corrected("-1/(1 - X)", "X"), "!a polynomial"},
+    {{"CorrectionByASymbolicPower"}, corrected("-X^x", "X"), "!a polynomial"},
+    {{"Differential"},
+     differential("exp(-X)/(1 - X)",
+                  {plain("1"), {"product", "", {plain("X"), {"star", "", {plain("X")}}}}, kZero}),
+     "exp(-X)/(1 - X)"},
+    {{"DifferentialOfOrderTwo"},
+     differential("exp(X) + exp(-X)", {plain("2"), plain("1"), kZero}, "2"),
+     "exp(X) + exp(-X)"},
+    {{"DifferentialWithoutStart"}, differential("-exp(X)", {kZero, plain("1"), kZero}), "!expected -1"},
+    {{"DifferentialWithoutSecondStart"},
+     differential("exp(-X)", {plain("1"), plain("1"), kZero}, "2"),
+     "!expected 1 - X"},
+    {{"DifferentialWithoutStep"}, differential("1 - X", {plain("1"), kZero, kZero}), "!expected -1"},
+    {{"DifferentialWithNegativeMultiplier"},
+     differential("exp(-X)", {plain("1"), plain("-1"), kZero}),
+     "!nonnegative coefficients"},
+    {{"DifferentialOfOrderZero"}, differential("-1", {kZero, plain("1"), kZero}, "0"), "!an order"},
+    {{"DifferentialInANumber"}, differential("1", {plain("1"), kZero, kZero}, "1", "x"), "!an indeterminate"},
+    {{"DifferentialWithAPole"}, differential("-1/X", {kZero, kZero, kZero}), "!negative power"},
     {{"UnknownRule"}, {"axiom", "-1"}, "!no rule 'axiom'"},
 };
 
