@@ -205,6 +205,20 @@ class Explainer {
     return call(letter, {scope.formulas.of(read(scope, node.at))});
   }
 
+  Math of_differential(const Scope& scope, const Derivation& node) {
+    const Math value = scope.formulas.of(read(scope, node.formula));
+    const Math x = scope.formulas.of(read(scope, node.variable));
+    const Math order = scope.formulas.of(read(scope, node.at));
+    const Math start = of(scope, node.parts[0]);
+    const Math multiplier = of(scope, node.parts[1]);
+    const Math rest = of(scope, node.parts[2]);
+    note("The terms of " + value.inlined() + " of degree below " + order.inlined() + " in " + x.inlined() +
+         " are " + start.inlined() + ". Its derivative of that order is " + multiplier.inlined() +
+         " times itself, plus " + rest.inlined() +
+         ". So each further coefficient is a nonnegative combination of earlier ones.");
+    return value;
+  }
+
   Math of(const Scope& scope, const Derivation& node) {
     const std::string& rule = node.rule;
     const auto one_minus = [&] {
@@ -218,6 +232,13 @@ class Explainer {
     if (rule == "finite-sum" || rule == "finite-product" || rule == "tail") return of_range(scope, node);
     if (rule == "equation") return of_equation(scope, node);
     if (rule == "induction") return of_induction(scope, node);
+    if (rule == "differential") return of_differential(scope, node);
+    if (rule == "correction") {
+      remark(
+          "Where a polynomial with negative terms is added to a nonnegative series, the coefficients of its "
+          "monomials stay nonnegative, and the others do not change.");
+      return sum({of(scope, node.parts[0]), scope.formulas.with_coefficients(read(scope, node.formula))});
+    }
     if (rule == "quotient") return of_quotient(scope, node);
     if (rule == "sum") {
       std::vector<Math> terms;
