@@ -240,7 +240,7 @@ class Strategy {
     const bool may_diverge = run_work_ > kLittleWork && !start_terminates(draft_, kLittleWork + run_work_);
     const auto by_loops = [&] { return prove_terminating_by_loops(draft_, Need::Optional, work); };
     if (find_witness(draft_, Need::Optional, kLittleWork + (may_diverge ? 2 * run_work_ : 0)) ||
-        succeeds_within(has(Kind::Chain) ? work + 2 * kLittleWork : kAnyWork, by_loops) ||
+        succeeds_within(has(Kind::Chain) ? work + 2 * kLittleWork : kAmpleWork, by_loops) ||
         !wants_termination()) {
       return;
     }

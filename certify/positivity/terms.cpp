@@ -45,8 +45,8 @@ std::vector<Expr> terms_of(const Context& context, const Expr& series) {
     const Expr start = constant_term(context, sum);
     terms.push_back(weight * (sum - start));
     // The constant's other occurrences are in a term with the weight's atoms.
-    const auto home =
-        std::ranges::find_if(terms, [&](const Expr& term) { return !has_special(term / weight); });
+    const auto home = std::ranges::find_if(
+        terms, [&, &weight = weight](const Expr& term) { return !has_special(term / weight); });
     Expr& target = has_special(weight) && home != terms.end() ? *home : rational;
     target = target + weight * start;
   }

@@ -99,6 +99,7 @@ std::vector<std::string> likely_regions(const Draft& draft, std::size_t loop) {
     });
   }
   std::vector<std::string> regions;
+  regions.reserve(candidates.size() + 1);
   for (const Candidate& candidate : candidates) regions.push_back(candidate.text);
   const std::string all = fmt::format("{}", fmt::join(regions, " & "));
   regions.resize(std::min(regions.size(), kMaxRegions));
