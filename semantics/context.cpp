@@ -23,10 +23,10 @@ Constraint::Constraint(const Poly& poly, bool strict) : poly_(poly), strict_(str
   }
 }
 
-Undecided::Undecided(Poly open, long by)
-    : Failure((by == 0 ? "the sign of " : "the residue of ") + to_string(open, {}) + " is not decided"),
-      poly(std::move(open)),
-      modulus(by) {}
+Undecided::Undecided(Poly poly, long modulus)
+    : Failure((modulus == 0 ? "the sign of " : "the residue of ") + to_string(poly, {}) + " is not decided"),
+      poly(std::move(poly)),
+      modulus(modulus) {}
 
 Context::Context(Judge& judge, std::vector<Symbol> variables)
     : judge_(&judge), variables_(std::move(variables)) {}
