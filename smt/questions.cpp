@@ -17,8 +17,8 @@ std::vector<Constraint> facts_of(const Context& context) {
   const auto add = [&](const Constraint& fact) {
     if (std::ranges::count(facts, fact) == 0) facts.push_back(fact);
   };
-  for (std::size_t i = 0; i < facts.size(); ++i) {
-    for (const Symbol symbol : std::vector(facts[i].poly().symbols())) {
+  for (const Constraint& hypothesis : context.hypotheses()) {
+    for (const Symbol symbol : hypothesis.poly().symbols()) {
       if (!seen.insert(symbol).second || symbol.kind() == Symbol::Kind::Real) continue;
       for (const Constraint& sign : {Constraint(symbol, true), Constraint(symbol)}) {
         if (!context.is_evident(sign)) continue;
