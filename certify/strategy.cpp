@@ -22,15 +22,20 @@ using Kind = Summary::Kind;
 Need need_if(bool required) { return required ? Need::Required : Need::Optional; }
 
 Rational precision_of(const Draft& draft, const std::string& text) {
+  // A width is usually written as 1e-9, which no formula may be.
+  std::string formula = text;
+  if (const std::size_t e = text.find_first_of("eE"); e != std::string::npos && e > 0) {
+    formula = fmt::format("{}*10^({})", text.substr(0, e), text.substr(e + 1));
+  }
   const State none;
   std::optional<Rational> width;
-  succeeds_within(kLittleWork, [&] {
+  try {
     const Context context = draft.prover().everywhere();
-    return (width = Evaluator(draft.model(), context, none)
-                        .value(*parse_formula(draft.problem(), text))
-                        .constant()),
-           true;
-  });
+    width =
+        Evaluator(draft.model(), context, none).value(*parse_formula(draft.problem(), formula)).constant();
+  } catch (const InputError&) {  // The message below says more.
+  } catch (const Failure&) {
+  }
   if (!width || *width <= 0)
     throw InputError({}, "the precision must be a positive number, not '" + text + "'");
   return *width;
@@ -46,6 +51,7 @@ class Strategy {
         sources_(findings.draft) {}
 
   void run() {
+    const Rational width = precision_of(draft_, request_.precision);
     for (std::size_t loop = draft_.summaries.size(); loop-- > 0;) {
       if (!settle_loop(loop)) return;
     }
@@ -61,7 +67,7 @@ class Strategy {
     settle_termination();
     if (!has_open_answer() || (!request_.invariants.empty() && !has(Kind::None))) return;
     step("enclosing the answers");
-    if (!findings_.has_own_query) enclose_answers(draft_, precision_of(draft_, request_.precision), on_step_);
+    if (!findings_.has_own_query) enclose_answers(draft_, width, on_step_);
   }
 
  private:

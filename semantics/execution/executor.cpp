@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "frontend/print.hpp"
+#include "frontend/walk.hpp"
 #include "semantics/closed_form/integers.hpp"
 #include "semantics/closed_form/series.hpp"
 #include "semantics/execution/invariant.hpp"
@@ -12,6 +13,23 @@ namespace pgf {
 namespace {
 
 constexpr long kMaxRepetitions = 10000000;
+
+/// Adds to an error in a term the values of the variables that it reads.
+auto naming_state(const Model& model, const Term& term, const State& state, const auto& evaluate) {
+  try {
+    return evaluate();
+  } catch (const Undefined& reason) {
+    std::string values;
+    for (const std::size_t variable : variables_in(term)) {
+      if (!state[variable].is_constant()) throw;
+      values += (values.empty() ? " when " : " and ") + model.variables()[variable].name() + " is " +
+                state[variable].constant_term().str();
+    }
+    Undefined named(reason.what() + values);
+    named.location = reason.location;
+    throw named;  // NOLINT(misc-throw-by-value-catch-by-reference)
+  }
+}
 
 }  // namespace
 
@@ -109,8 +127,8 @@ Paths Executor::assign(const Context& context, const Command& command, Paths pat
   for (Path& path : paths) {
     for_each_piece(context, std::move(path), [&](const Context& inner, Path& piece) {
       if (command.kind == Command::Kind::Sample) {
-        std::ranges::move(sampled(model_, inner, piece, command.index, *command.term),
-                          std::back_inserter(result));
+        const auto draw = [&] { return sampled(model_, inner, piece, command.index, *command.term); };
+        std::ranges::move(naming_state(model_, *command.term, piece.state, draw), std::back_inserter(result));
         return;
       }
       const Expr value = Evaluator(model_, inner, piece.state).value(*command.term);
@@ -134,7 +152,8 @@ Paths Executor::choose(const Context& context, const Command& command, Paths pat
   for (Path& path : paths) {
     for_each_piece(context, std::move(path), [&](const Context& inner, Path& piece) {
       Evaluator evaluator(model_, inner, piece.state);
-      const Expr p = probability(evaluator, *command.term);
+      const Expr p = naming_state(model_, *command.term, piece.state,
+                                  [&] { return probability(evaluator, *command.term); });
       Path first = weighed(inner, piece, p);
       Path second = weighed(inner, piece, 1 - p);
       if (!first.weight.is_zero()) left.push_back(std::move(first));

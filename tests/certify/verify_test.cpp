@@ -564,6 +564,22 @@ TEST(Verify, AnEmptyRangeOfParametersIsAnError) {
             Verdict::Error);
 }
 
+TEST(Verify, ABadProbabilityNamesItsState) {
+  const auto message = [](const char* program) { return verify({.program = {"p.pgcl", program}}).message; };
+  EXPECT_THAT(message("x := unif(0, 3); { skip } [x/2] { skip }"), ::testing::HasSubstr("when x is 3"));
+  EXPECT_THAT(message("x := unif(0, 3); y := bernoulli(1/x)"), ::testing::HasSubstr("when x is 0"));
+}
+
+TEST(Verify, ThePrecisionIsAPositiveNumberInAnyNotation) {
+  const auto verdict = [](const char* width) {
+    return verify({.program = {"p.pgcl", "e := 1"}, .precision = width}).verdict;
+  };
+  for (const char* width : {"0.001", "1e-9", "2.5E-3", "1/10^4"})
+    EXPECT_EQ(verdict(width), Verdict::Verified) << width;
+  for (const char* width : {"0", "-1e-3", "fine", "1e", "e"})
+    EXPECT_EQ(verdict(width), Verdict::Error) << width;
+}
+
 TEST(Verify, TheTraceHasASeriesAfterEachStatement) {
   const Report report = verify({.program = {"p.pgcl", "x := 2; y := x + 1"}, .trace = true});
   EXPECT_EQ(report.trace, "// 1\nx := 2\n// X^2\ny := x + 1\n// X^2*Y^3\n");
