@@ -104,6 +104,7 @@ Finder::Found Finder::by_powers(const Context& context, const Expr& series) {
     parts.push_back(rule("exp", start, {*growth}));
   }
   std::vector<std::pair<Expr, Poly>> grouped;
+  grouped.reserve(by_exponent.size());
   for (const auto& [exponent, base] : by_exponent) grouped.emplace_back(base, exponent * repeats[exponent]);
   Found powers = powers_of(context, grouped, goal);
   // With a hypothesis such as x + y >= z, the user's exponent is that difference.
