@@ -4,10 +4,11 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <charconv>
 #include <cmath>
 #include <utility>
+
+#include "frontend/text.hpp"
 
 namespace pgf::cli {
 namespace {
@@ -22,20 +23,10 @@ struct Character {
 
 /// Removes the first character from nonempty `text`. File names need not be UTF-8.
 Character take_character(std::string_view& text) {
-  const auto first = static_cast<unsigned char>(text.front());
-  const auto ones = static_cast<std::size_t>(std::countl_one(first));
-  const std::size_t size = std::max<std::size_t>(ones, 1);
-  bool valid = ones != 1 && ones <= 4 && size <= text.size();
-  char32_t code = first & (0x7FU >> ones);
-  for (std::size_t i = 1; valid && i < size; ++i) {
-    const auto next = static_cast<unsigned char>(text[i]);
-    valid = (next & 0xC0U) == 0x80U;
-    code = code << 6U | (next & 0x3FU);
-  }
-  constexpr std::array<char32_t, 5> kLeast{0, 0, 0x80, 0x800, 0x10000};
-  valid = valid && code >= kLeast.at(size) && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
-  const Character result = valid ? Character{code, text.substr(0, size)} : Character{kReplacement, "\uFFFD"};
-  text.remove_prefix(valid ? size : 1);
+  std::size_t size = 0;
+  const auto code = read_utf8(text, size);
+  const Character result = code ? Character{*code, text.substr(0, size)} : Character{kReplacement, "\uFFFD"};
+  text.remove_prefix(code ? size : 1);
   return result;
 }
 
