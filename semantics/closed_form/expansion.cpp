@@ -36,14 +36,12 @@ class Expander {
     // Even at precision 0 the numerator must be looked at, to exclude a pole that depends on the state.
     const long precision = std::max(0L, order + bottom.offset - lowest);
     const Poly numerator = lowered(value.numerator(), lowest);
+    const Poly shift = least_shift(numerator);
     // No term of the numerator starts early enough.
-    if (context_.is_evident(
-            Constraint(least_shift(numerator) + lowest - bottom.shift - bottom.offset - order)))
-      return {};
+    if (context_.is_evident(Constraint(shift + lowest - bottom.shift - bottom.offset - order))) return {};
     // A further shift to the right cannot bring in low terms, however far it goes.
-    if (const Poly shift = least_shift(numerator); shift != bottom.shift &&
-                                                   context_.is_evident(Constraint(shift - bottom.shift)) &&
-                                                   series(numerator, shift, precision).is_zero()) {
+    if (shift != bottom.shift && context_.is_evident(Constraint(shift - bottom.shift)) &&
+        series(numerator, shift, precision).is_zero()) {
       return {};
     }
     const Expr top = series(numerator, bottom.shift, precision);
