@@ -19,7 +19,7 @@ constexpr int kSplitsForEmptiness = 10;
 constexpr int kMaxSpeculations = 600;
 
 struct Task {
-  Context context;
+  std::shared_ptr<KnownCase> known;
   int depth = 0;
   int spent = 0;  // Speculative splits above this case.
   long max_shift = kSmallShift;
@@ -48,8 +48,8 @@ class CaseSearch {
         effort_(effort),
         max_depth_(depth_limit(model_.problem())) {}
 
-  Search run() {
-    tasks_.push_back({prover_.everywhere()});
+  Search run(std::shared_ptr<KnownCase> all_points) {
+    tasks_.push_back({std::move(all_points)});
     while (!tasks_.empty() && result_.open.size() < effort_.max_open) {
       Task task = std::move(tasks_.back());
       tasks_.pop_back();
@@ -61,12 +61,29 @@ class CaseSearch {
 
  private:
   void take(const Task& task, Step step) {
-    std::vector<Context> branches;
-    step.evidence = prover_.record([&] { branches = check_step(model_, task.context, step, obligation_); });
-    push(task, std::move(step), std::move(branches));
+    KnownCase::Cut cut = task.known->cut(step);
+    step.evidence = std::move(cut.evidence);
+    push(task, std::move(step), std::move(cut.branches));
   }
 
-  void push(const Task& task, Step step, std::vector<Context> branches) {
+  /// Ends the branch, or returns the question that keeps it from ending.
+  std::optional<Undecided> try_leaf(const Task& task) {
+    try {
+      const KnownCase::Range& range = task.known->range();
+      if (range.open) return range.open;
+      Step leaf{.evidence = range.evidence};
+      if (range.holds) {
+        leaf.evidence = prover_.record([&] { obligation_(task.known->context()); }, range.evidence);
+        result_.leaves.push_back(result_.tree.size());
+      }
+      push(task, std::move(leaf), {});
+      return std::nullopt;
+    } catch (const Undecided& open) {
+      return open;
+    }
+  }
+
+  void push(const Task& task, Step step, std::vector<std::shared_ptr<KnownCase>> branches) {
     const int depth = task.depth + (step.kind == Step::Kind::Replace ? 0 : 1);
     result_.tree.push_back(std::move(step));
     for (auto branch = branches.rbegin(); branch != branches.rend(); ++branch) {
@@ -75,35 +92,41 @@ class CaseSearch {
   }
 
   void settle(Task& task) {
-    const Context& context = task.context;
-    if (!context.hypotheses().empty() && context.is_empty()) return take(task, {Step::Kind::Absurd});
-    if (const auto step = simplifying_step(model_, context, task.max_shift, effort_.keep_parameters))
+    const Context& context = task.known->context();
+    if (task.known->is_empty()) return take(task, {Step::Kind::Absurd});
+    if (const auto& step = task.known->simplifying(task.max_shift, effort_.keep_parameters))
       return take(task, *step);
     OpenCase open{context, "", std::nullopt};
     std::optional<Poly> question;
     bool is_false = false;
     // A power such as b^(x - 5000) is costly unless x is shifted, and b^x is costly if it is.
-    const bool can_shift = task.max_shift < kLargeShift &&
-                           simplifying_step(model_, context, kLargeShift, effort_.keep_parameters);
+    const bool can_shift = has_larger_shift(task);
+    std::optional<Undecided> undecided;
     try {
       const Budget budget(can_shift ? kWorkBeforeShift : std::numeric_limits<long>::max());
-      return take(task, {Step::Kind::Leaf});
-    } catch (const Undecided& undecided) {
-      const auto step = task.depth < max_depth_ ? deciding_step(model_, context, undecided) : std::nullopt;
-      if (step) return take(task, *step);
-      open.reason = task.depth < max_depth_ ? undecided.what() : "the cases do not come to an end";
+      undecided = try_leaf(task);
+      if (!undecided) return;
     } catch (const NotDerived& failure) {
       open = {context, failure.what(), failure.series};
       question = failure.split;
     } catch (const Unsupported& failure) {
       if (can_shift) return shift_further(task);
-      open.reason = (failure.where.empty() ? "" : failure.where + ": ") + failure.what();
+      open.reason = failure.located();
     } catch (const Failure& failure) {
       open.reason = failure.what();
       is_false = true;
     }
+    if (undecided) {
+      const auto step = task.depth < max_depth_ ? task.known->deciding(*undecided) : std::nullopt;
+      if (step) return take(task, *step);
+      open.reason = task.depth < max_depth_ ? undecided->what() : "the cases do not come to an end";
+    }
     if (task.depth >= max_depth_ || !recover(task, open, question, is_false))
       result_.open.push_back(std::move(open));
+  }
+
+  [[nodiscard]] bool has_larger_shift(const Task& task) const {
+    return task.max_shift < kLargeShift && task.known->simplifying(kLargeShift, effort_.keep_parameters);
   }
 
   void shift_further(Task& task) {
@@ -112,17 +135,14 @@ class CaseSearch {
   }
 
   bool recover(Task& task, const OpenCase& open, const std::optional<Poly>& question, bool is_false) {
-    const Context& context = task.context;
+    const Context& context = task.known->context();
     if (!find_point(context.hypotheses()) &&
         prover_.solver().check(facts_of(context)) != Solver::Answer::Satisfiable) {
       return close_as_empty(task);
     }
     if (is_false || effort_.spare_splits == 0 || (effort_.is_hopeless && effort_.is_hopeless(open)))
       return false;
-    if (task.max_shift < kLargeShift &&
-        simplifying_step(model_, context, kLargeShift, effort_.keep_parameters)) {
-      return shift_further(task), true;
-    }
+    if (has_larger_shift(task)) return shift_further(task), true;
     if (++speculations_ > kMaxSpeculations) return false;
     std::vector<Symbol> variables = open.series ? relevant_variables(*open.series) : context.variables();
     for (const Symbol variable : variables) {
@@ -154,7 +174,7 @@ class CaseSearch {
 
   /// Z3 finds no point here, and yet there are no multipliers. Smaller cases may have them.
   bool close_as_empty(Task& task) {
-    const Context& context = task.context;
+    const Context& context = task.known->context();
     const std::vector<Constraint> facts = facts_of(context);
     std::vector<Symbol> variables;
     for (const auto& part : independent_parts(context.hypotheses())) {
@@ -205,10 +225,11 @@ class CaseSearch {
 
 Search Prover::prove(const Obligation& obligation, const Effort& effort) {
   const Recording silence(*this, nullptr);
+  if (!all_points_) all_points_ = std::make_shared<KnownCase>(*this, everywhere());
   try {
-    return CaseSearch(*this, obligation, effort).run();
+    return CaseSearch(*this, obligation, effort).run(all_points_);
   } catch (const Failure& failure) {
-    return {{}, {{everywhere(), failure.what(), std::nullopt}}};
+    return {.open = {{everywhere(), failure.what(), std::nullopt}}};
   }
 }
 

@@ -172,7 +172,9 @@ bool prove_rounds(Draft& draft, std::size_t loop, bool by_fitting, const std::st
   LoopProof& proof = draft.certificate.proof.loops[loop];
   if (proof.rounds && (proof.rounds->region.empty() || proof.rounds->region == region)) return true;
   if (!draft.tried.emplace(loop, (by_fitting ? "fitted " : "suggested ") + region).second) return false;
-  if (region.empty() && visibly_escapes(draft, loop)) return false;
+  if (region.empty() && draft.certificate.claim.termination != Termination::Ast &&
+      visibly_escapes(draft, loop))
+    return false;
   auto rounds = by_fitting ? fitted_rounds(draft, loop, region) : suggested_rounds(draft, loop, region);
   if (!rounds) return false;
   const TermPtr within = measures_of(draft.model(), *rounds).region;
@@ -225,7 +227,7 @@ bool prove_least(Draft& draft, std::size_t loop, Need need) {
 
 bool bound_rounds(Draft& draft, std::size_t loop) {
   return !draft.certificate.proof.loops[loop].rounds &&
-         succeeds_within(kLittleWork / 4, [&] { return prove_rounds(draft, loop, false, ""); });
+         succeeds_within(kLittleWork / 16, [&] { return prove_rounds(draft, loop, false, ""); });
 }
 
 bool prove_loop_terminates(Draft& draft, std::size_t loop, Need need, const std::string& region) {

@@ -13,6 +13,7 @@ namespace pgf {
 namespace {
 
 constexpr int kMaxNesting = 4;
+constexpr std::size_t kMaxKnownCases = 1000;
 constexpr long kQuickOrder = 64;
 
 template <typename Item>
@@ -43,8 +44,13 @@ bool are_seen_equal(const Context& context, const Expr& built, const Expr& serie
 
 }  // namespace
 
-Evidence Prover::record(const std::function<void()>& action) {
-  Evidence evidence;
+bool Prover::has_room_for(std::size_t cases) {
+  if (known_cases_ + cases > kMaxKnownCases) return false;
+  known_cases_ += cases;
+  return true;
+}
+
+Evidence Prover::record(const std::function<void()>& action, Evidence evidence) {
   const Recording recording(*this, &evidence);
   action();
   return evidence;

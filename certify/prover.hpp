@@ -5,6 +5,7 @@
 #include <set>
 
 #include "certificates/tree.hpp"
+#include "certify/known_case.hpp"
 #include "smt/solver.hpp"
 
 namespace pgf {
@@ -36,6 +37,7 @@ struct Effort {
 
 struct Search {
   Tree tree;
+  std::vector<std::size_t> leaves;  ///< The steps at which the obligation was met, in the order of its calls.
   std::vector<OpenCase> open;
   [[nodiscard]] bool succeeded() const { return open.empty(); }
 };
@@ -46,8 +48,10 @@ class Prover : public Judge {
   Prover(const Model& model, Solver& solver) : model_(model), solver_(solver) {}
 
   Search prove(const Obligation& obligation, const Effort& effort = {});
-  /// Runs an action in which evidence is needed, and returns that evidence.
-  Evidence record(const std::function<void()>& action);
+  /// Runs an action in which evidence is needed, and returns the given evidence with that added.
+  Evidence record(const std::function<void()>& action, Evidence evidence = {});
+  /// Whether so many more cases may be remembered. If so, they are counted.
+  bool has_room_for(std::size_t cases);
 
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] Solver& solver() const { return solver_; }
@@ -79,6 +83,8 @@ class Prover : public Judge {
   Solver& solver_;
   Evidence* evidence_ = nullptr;
   std::map<std::vector<Constraint>, std::optional<Refutation>> refutations_;
+  std::shared_ptr<KnownCase> all_points_;
+  std::size_t known_cases_ = 0;
   int nesting_ = 0;
 };
 

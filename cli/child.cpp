@@ -23,6 +23,7 @@ namespace {
 
 constexpr std::size_t kMegabyte = std::size_t{1} << 20U;
 constexpr std::size_t kStackBytes = 512 * kMegabyte;
+[[maybe_unused]] constexpr int kKeptBytes = 16 * kMegabyte;
 
 struct Task {
   const Job& job;
@@ -68,6 +69,9 @@ void run_child(const Job& job, const Channel& channel, Limits limits, pid_t pare
   if (::getppid() != parent) std::_Exit(EXIT_FAILURE);
 #ifdef __GLIBC__
   ::mallopt(M_ARENA_MAX, 1);  // A thread's own arena grows by a system call a page.
+                              // Memory that is given back costs a page fault when it is needed again.
+  ::mallopt(M_MMAP_THRESHOLD, kKeptBytes);
+  ::mallopt(M_TRIM_THRESHOLD, kKeptBytes);
 #endif
   ::dup2(STDERR_FILENO, STDOUT_FILENO);  // FLINT complains on standard output, which is the report's.
   std::signal(SIGABRT, on_abort);

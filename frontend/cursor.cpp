@@ -78,9 +78,10 @@ const Token& Cursor::expect_new_name() {
 }
 
 void Cursor::refuse_comments() const {
-  const AsciiText ascii = to_ascii(source_->text);
-  const std::size_t start = std::min(ascii.text.find('#'), ascii.text.find("//"));
+  const std::string_view text = ascii_.empty() ? source_->text : ascii_;
+  const std::size_t start = std::min(text.find('#'), text.find("//"));
   if (start == std::string::npos) return;
+  const AsciiText ascii = to_ascii(source_->text);
   const auto line = 1 + std::ranges::count(std::string_view(ascii.text).substr(0, start), '\n');
   throw InputError({source_, static_cast<int>(line), ascii.columns[start]}, "a comment cannot stand here",
                    "remove it, or write `/` to divide");

@@ -25,9 +25,7 @@ Context::Sign Context::sign_of(Symbol symbol) const {
       for (const Constraint& bound : hypotheses_) {
         const Poly& poly = bound.poly();
         if (poly.symbols().size() != 1 || poly.symbols()[0] != symbol || poly.constant_term() > 0) continue;
-        if (poly.degree(symbol) != 1 ||
-            (poly.size() == 1 ? poly : poly - poly.constant_term()).last_coefficient() < 0)
-          continue;
+        if (poly.degree(symbol) != 1 || poly.ratios_to(symbol)[0] < 0) continue;
         best =
             std::max(best, bound.strict() || poly.constant_term() < 0 ? Sign::Positive : Sign::Nonnegative);
       }
@@ -57,7 +55,7 @@ Context::Sign Context::sign_of(Symbol symbol) const {
 
 Context::Sign Context::sign_by_terms(const Poly& poly) const {
   const bool constants = std::ranges::any_of(poly.symbols(), is_constant_atom);
-  if (!constants && poly.constant_term() < 0) return Sign::Unknown;
+  if (!constants && poly.has_negative_coefficient()) return Sign::Unknown;
   std::vector<Poly::Term> terms;
   if (constants) {
     for (const auto& [monomial, number] : poly.collect([](Symbol s) { return !is_constant_atom(s); })) {
@@ -97,18 +95,16 @@ bool Context::is_evident(const Constraint& claim) const {
   const Sign needed = claim.strict() ? Sign::Positive : Sign::Nonnegative;
   const Poly& poly = claim.poly();
   if (std::ranges::count(hypotheses_, claim) > 0 || plain_sign(poly) >= needed) return true;
+  const bool has_atom = std::ranges::any_of(poly.symbols(), &Symbol::is_atom);
   for (const Constraint& hypothesis : hypotheses_) {
     const Poly& known = hypothesis.poly();
     if (!std::ranges::includes(poly.symbols(), known.symbols(), std::greater<>())) continue;
     if (known == poly && (hypothesis.strict() || !claim.strict())) return true;
     // Subtract the multiple of the hypothesis that cancels one of its terms.
-    const auto terms = poly.terms();
     std::vector<Rational> tried;
-    for (const Poly::Term& term : known.terms()) {
-      const auto match = std::ranges::find(terms, term.powers, &Poly::Term::powers);
-      if (term.powers.empty() || match == terms.end()) continue;
-      const Rational multiple = match->coefficient / term.coefficient;
-      if (multiple < 0 || std::ranges::count(tried, multiple) > 0) continue;
+    for (const Rational& multiple : poly.ratios_to(known)) {
+      if (multiple <= 0 || std::ranges::count(tried, multiple) > 0) continue;
+      if (!has_atom && poly.constant_term() < known.constant_term() * multiple) continue;
       if (plain_sign(poly - known * multiple) >= (hypothesis.strict() ? Sign::Nonnegative : needed))
         return true;
       tried.push_back(multiple);

@@ -1,13 +1,16 @@
 #include "smt/multipliers.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <set>
 
 #include "smt/points.hpp"
+#include "smt/simplex.hpp"
 
 namespace pgf {
 namespace {
 
+constexpr std::size_t kFewProducts = 60;
 constexpr std::size_t kMaxProducts = 1500;
 constexpr long kMaxBernsteinDegree = 64;
 constexpr std::size_t kMaxBernsteinTerms = 3000;
@@ -83,7 +86,9 @@ std::vector<Product> products_up_to(const Context& context, const std::vector<Co
   return products;
 }
 
-std::optional<Refutation> by_linear_program(const Model& model, Solver& solver,
+using Optimiser = std::function<std::optional<std::vector<Rational>>(const LinearProgram&)>;
+
+std::optional<Refutation> by_linear_program(const Model& model, const Optimiser& solve,
                                             const std::vector<Product>& products) {
   LinearProgram program;
   std::map<std::vector<std::pair<Symbol, long>>, LinearProgram::Form> monomials;
@@ -95,7 +100,7 @@ std::optional<Refutation> by_linear_program(const Model& model, Solver& solver,
   }
   program.rows.push_back(std::move(some_positive));
   for (auto& entry : monomials) program.rows.push_back({std::move(entry.second), 0, true});
-  const auto multipliers = solver.solve(program);
+  const auto multipliers = solve(program);
   if (!multipliers) return std::nullopt;
   Refutation refutation;
   for (std::size_t i = 0; i < products.size(); ++i) {
@@ -129,10 +134,18 @@ std::optional<Refutation> refute_part(const Model& model, Solver& solver, const 
   if (has_relaxed_point(facts)) return std::nullopt;
   long degree = 1;
   for (const Constraint& fact : facts) degree = std::max(degree, fact.poly().total_degree());
+  // Starting Z3 takes longer than a small proof.
+  if (const auto few = products_up_to(context, facts, degree); few.size() <= kFewProducts) {
+    const auto by_simplex = [](const LinearProgram& program) {
+      return solve_by_simplex(program, Infeasibility::Rounded);
+    };
+    if (auto found = by_linear_program(model, by_simplex, few)) return found;
+  }
+  const auto by_solver = [&](const LinearProgram& program) { return solver.solve(program); };
   if (degree > 1 && solver.check(facts, nullptr, true) == Solver::Answer::Satisfiable) return std::nullopt;
   for (long extra = 0; extra <= (degree > 1 ? 2 : 0); ++extra) {
     const std::vector<Product> products = products_up_to(context, facts, degree + extra);
-    if (auto found = by_linear_program(model, solver, products)) return found;
+    if (auto found = by_linear_program(model, by_solver, products)) return found;
     if (products.size() > kMaxProducts / 3) break;
   }
   return std::nullopt;

@@ -23,6 +23,12 @@ Rational value_of(const z3::expr& number) {
   return Rational::parse(Z3_get_numeral_string(number.ctx(), number));
 }
 
+z3::solver limited(z3::solver solver, unsigned resources) {
+  solver.set("rlimit", resources);
+  solver.set("ctrl_c", false);  // Or Z3 takes SIGINT away from the program that calls us.
+  return solver;
+}
+
 unsigned milliseconds_left() {
   const auto left = std::chrono::ceil<std::chrono::milliseconds>(Budget::deadline() - Budget::Clock::now());
   return static_cast<unsigned>(std::clamp<long>(left.count(), 1, std::numeric_limits<unsigned>::max()));
@@ -32,9 +38,7 @@ unsigned milliseconds_left() {
 
 struct Solver::Session {
   z3::context z3;
-  z3::solver linear{z3, z3::solver::simple()};
-
-  Session() { linear.set("rlimit", kLinearLimit); }
+  z3::solver linear = limited({z3, z3::solver::simple()}, kLinearLimit);
 
   z3::expr number(const Rational& value, bool integer = false) {
     const long words = value.bits() / 32;
@@ -112,8 +116,7 @@ Solver::Answer Solver::check(const std::vector<Constraint>& constraints, Point* 
     z3::solver solver = z3.linear;
     if (degree > 1) {
       // Also for integers: on products, the default solver can run on without counting its work.
-      solver = z3::tactic(z3.z3, "qfnra-nlsat").mk_solver();
-      solver.set("rlimit", kNonlinearLimit);
+      solver = limited(z3::tactic(z3.z3, "qfnra-nlsat").mk_solver(), kNonlinearLimit);
       // Work on algebraic numbers hardly counts against that limit.
       solver.set("timeout", milliseconds_left());
     }
@@ -146,9 +149,7 @@ std::optional<std::vector<Rational>> Solver::solve(const LinearProgram& program)
     for (unsigned limit = 4 * kLinearLimit; answer == Answer::Unknown && limit <= kLastLinearLimit;
          limit *= 4) {
       Budget::spend(2 * static_cast<long>(limit));
-      z3::solver patient(z3.z3, z3::solver::simple());
-      patient.set("rlimit", limit);
-      model = z3.model_of(patient, facts, answer);
+      model = z3.model_of(limited({z3.z3, z3::solver::simple()}, limit), facts, answer);
     }
     if (!model) return std::nullopt;
     std::vector<Rational> values;

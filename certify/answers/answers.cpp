@@ -50,10 +50,6 @@ Order moments_for(const Query& query, const std::set<std::size_t>& counters) {
   return degree && query.kind == Query::Kind::Variance ? Order(2 * *degree) : degree;
 }
 
-std::string reason_of(const Unsupported& failure) {
-  return (failure.where.empty() ? "" : failure.where + ": ") + failure.what();
-}
-
 /// One run of the program for some of the answers.
 class Inquiry {
  public:
@@ -107,7 +103,7 @@ class Inquiry {
         const Budget budget(work_);
         if (item.reason.empty()) action(item);
       } catch (const Unsupported& failure) {
-        item.reason = reason_of(failure);
+        item.reason = failure.located();
       }
     }
   }
@@ -128,7 +124,7 @@ class Inquiry {
     } catch (const Fault& fault) {
       throw InputError(fault.location, fault.what());
     } catch (const Unsupported& failure) {
-      reason_ = reason_of(failure);
+      reason_ = failure.located();
     } catch (const Failure& failure) {
       reason_ = failure.what();
     }
@@ -150,9 +146,25 @@ class Inquiry {
     for (auto& [item, value] : found) item->cases.push_back(std::move(value));
   }
 
+  /// Mostly the cases in which the values were found also decide the answers. Then no second run is needed.
+  void confirm_in_place(Search& search) const {
+    for (const Item& item : items_) {
+      for (std::size_t i = 0; item.answer && i < search.leaves.size(); ++i) {
+        const CaseValue& found = item.cases.at(i);
+        const auto value = [&] {
+          if (!found.value) throw Failure("every run is rejected");
+          return *found.value;
+        };
+        Evidence& evidence = search.tree[search.leaves[i]].evidence;
+        evidence = draft_.prover().record(
+            [&] { check_answer(model_, found.context, *item.answer, found.is_exact, value); }, evidence);
+      }
+    }
+  }
+
   std::optional<Tree> case_by_case() {
     const Obligation collecting = [this](const Context& context) { collect(context); };
-    const Search search =
+    Search search =
         draft_.prover().prove(collecting, {.spare_splits = kSpareSplits, .keep_parameters = true});
     if (!search.succeeded()) {
       report_fault(draft_, search.open[0].context, collecting, false);
@@ -167,6 +179,7 @@ class Inquiry {
     });
     if (std::ranges::none_of(items_, [](const Item& item) { return item.answer.has_value(); }))
       return std::nullopt;
+    if (succeeds_within(work_, [&] { return confirm_in_place(search), true; })) return std::move(search.tree);
     reason_ = "its formula could not be proved for all values of the parameters";
     return draft_.prove([&](const Context& context) {
       Output output = output_in(context);

@@ -141,15 +141,17 @@ std::optional<double> to_double(const Expr& value, Rounding rounding) {
     ball = enclose(value, precision);
   }
   if (arb_is_finite(ball.get()) == 0) return std::nullopt;
-  Float end;
+  Float low;
+  Float high;
+  arb_get_lbound_arf(low.get(), ball.get(), precision);
+  arb_get_ubound_arf(high.get(), ball.get(), precision);
+  // The middle of a wide ball can be far from the value.
+  const bool is_narrow = arb_rel_accuracy_bits(ball.get()) >= kFirstPrecision ||
+                         arf_get_d(low.get(), ARF_RND_NEAR) == arf_get_d(high.get(), ARF_RND_NEAR);
+  if (rounding == Rounding::Nearest && !is_narrow) return std::nullopt;
   double result = arf_get_d(arb_midref(ball.get()), ARF_RND_NEAR);
-  if (rounding == Rounding::Down) {
-    arb_get_lbound_arf(end.get(), ball.get(), precision);
-    result = arf_get_d(end.get(), ARF_RND_FLOOR);
-  } else if (rounding == Rounding::Up) {
-    arb_get_ubound_arf(end.get(), ball.get(), precision);
-    result = arf_get_d(end.get(), ARF_RND_CEIL);
-  }
+  if (rounding == Rounding::Down) result = arf_get_d(low.get(), ARF_RND_FLOOR);
+  if (rounding == Rounding::Up) result = arf_get_d(high.get(), ARF_RND_CEIL);
   return std::isfinite(result) ? std::optional(result) : std::nullopt;
 }
 

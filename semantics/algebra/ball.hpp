@@ -12,7 +12,7 @@ namespace pgf {
 std::optional<int> constant_sign(const Expr& value);
 
 enum class Rounding : std::uint8_t { Nearest, Down, Up };
-/// Empty if the formula has variables or is beyond the range of a double.
+/// Empty if the formula has variables, is beyond the range of a double, or cancels too many digits.
 std::optional<double> to_double(const Expr& value, Rounding rounding = Rounding::Nearest);
 
 /// The number of distinct roots strictly between 0 and 1 of a nonzero polynomial in one symbol.

@@ -18,6 +18,7 @@ class Unsupported : public Failure {
  public:
   using Failure::Failure;
   std::string where;  ///< The command that was running, if any.
+  [[nodiscard]] std::string located() const { return (where.empty() ? "" : where + ": ") + what(); }
 };
 
 /// Going on would take memory in proportion to an exponent or a constant.

@@ -56,6 +56,9 @@ class Poly {
   [[nodiscard]] long total_degree() const;
   [[nodiscard]] std::vector<Term> terms() const;
   [[nodiscard]] Rational last_coefficient() const;
+  [[nodiscard]] bool has_negative_coefficient() const;
+  /// For each term of `other` but the constant one, our coefficient of its monomial divided by its own.
+  [[nodiscard]] std::vector<Rational> ratios_to(const Poly& other) const;
   /// The positive rational whose removal leaves coprime integer coefficients.
   [[nodiscard]] Rational content() const;
   /// The greatest monomial that divides every term.
@@ -93,6 +96,9 @@ class Poly {
  private:
   class Body;
   class Operands;
+  using Factors = std::vector<std::pair<Poly, long>>;
+
+  [[nodiscard]] std::optional<Factors> flint_factors() const;
 
   Rational constant_;
   std::shared_ptr<const Body> body_;  // Null for a constant.
@@ -102,6 +108,7 @@ struct Factorisation {
   Rational unit;
   /// Each with coprime integer coefficients, the last of them positive.
   std::vector<std::pair<Poly, long>> factors;
+  bool is_complete = true;  ///< Each factor is irreducible.
 };
 
 }  // namespace pgf

@@ -15,6 +15,7 @@ constexpr long kMaxExpandedPower = 20000;
 constexpr long kMaxDenseDegree = 200000;
 constexpr long kMaxFactoredDegree = 300;
 constexpr long kMaxFactoredSize = 3000;
+constexpr std::size_t kRecentFactorisations = 64;
 
 class OwnedFactors {
  public:
@@ -166,6 +167,32 @@ Poly gcd(const Poly& a, const Poly& b) {
   return std::move(in.result).finish();
 }
 
+std::optional<Poly::Factors> Poly::flint_factors() const {
+  Budget::spend(50 * size());
+  // The same few denominators come up in every case of a proof. Their work is counted each time, so that no
+  // result depends on what ran before.
+  thread_local std::map<Poly, std::pair<Factors, long>> recent;
+  if (const auto known = recent.find(*this); known != recent.end()) {
+    Budget::spend(known->second.second);
+    return known->second.first;
+  }
+  const long before = Budget::total();
+  const auto* ring = body_->ring();
+  OwnedFactors found(ring);
+  if (fmpq_mpoly_factor(found.get(), body_->get(), ring) == 0) return std::nullopt;
+  Rational unit;
+  fmpq_mpoly_factor_get_constant_fmpq(raw(unit), found.get(), ring);
+  Factors factors{{unit, 1}};
+  for (long i = 0; i < fmpq_mpoly_factor_length(found.get(), ring); ++i) {
+    Body base(symbols());
+    fmpq_mpoly_factor_get_base(base.get(), found.get(), i, ring);
+    factors.emplace_back(std::move(base).finish(), fmpq_mpoly_factor_get_exp_si(found.get(), i, ring));
+  }
+  if (recent.size() == kRecentFactorisations) recent.clear();
+  recent.try_emplace(*this, factors, Budget::total() - before);
+  return factors;
+}
+
 Factorisation Poly::factor() const {
   if (!body_) return {constant_, {}};
   Factorisation result{1, {}};
@@ -173,25 +200,10 @@ Factorisation Poly::factor() const {
   const Term monomial = monomial_content().terms().front();
   for (const auto& [symbol, exponent] : monomial.powers) add_factor(result, symbol, exponent);
   const Poly rest = without_monomial(*this);
-  if (rest.total_degree() <= 1 || max_degree(rest) > kMaxFactoredDegree || rest.size() > kMaxFactoredSize) {
-    add_factor(result, rest, 1);
-  } else {
-    Budget::spend(50 * rest.size());
-    const auto* ring = rest.body_->ring();
-    OwnedFactors found(ring);
-    if (fmpq_mpoly_factor(found.get(), rest.body_->get(), ring) == 0) {
-      add_factor(result, rest, 1);
-    } else {
-      Rational unit;
-      fmpq_mpoly_factor_get_constant_fmpq(raw(unit), found.get(), ring);
-      add_factor(result, unit, 1);
-      for (long i = 0; i < fmpq_mpoly_factor_length(found.get(), ring); ++i) {
-        Body base(rest.symbols());
-        fmpq_mpoly_factor_get_base(base.get(), found.get(), i, ring);
-        add_factor(result, std::move(base).finish(), fmpq_mpoly_factor_get_exp_si(found.get(), i, ring));
-      }
-    }
-  }
+  const bool is_costly = max_degree(rest) > kMaxFactoredDegree || rest.size() > kMaxFactoredSize;
+  const auto found = rest.total_degree() <= 1 || is_costly ? std::nullopt : rest.flint_factors();
+  for (const auto& [base, exponent] : found.value_or(Factors{{rest, 1}})) add_factor(result, base, exponent);
+  result.is_complete = found || rest.total_degree() <= 1;
   std::ranges::sort(result.factors);
   return result;
 }

@@ -67,6 +67,7 @@ Poly::Body Poly::Body::over(std::vector<Symbol> symbols) const {
   }
   std::vector<ulong> from;
   std::vector<ulong> to(result.symbols_.size());
+  fmpz_mpoly_fit_length(result.value_.zpoly, size(), result.ring_->zctx);
   for (long term = 0; term < size(); ++term) {
     read_exponents(term, from);
     for (std::size_t i = 0; i < from.size(); ++i) {

@@ -77,6 +77,30 @@ Rational Poly::last_coefficient() const {
   return result;
 }
 
+bool Poly::has_negative_coefficient() const {
+  if (!body_) return constant_.sign() < 0;
+  const fmpq_mpoly_struct* value = body_->get();
+  return std::any_of(value->zpoly->coeffs, value->zpoly->coeffs + size(),
+                     [&](const fmpz& number) { return fmpz_sgn(&number) != fmpq_sgn(value->content); });
+}
+
+std::vector<Rational> Poly::ratios_to(const Poly& other) const {
+  std::vector<Rational> ratios;
+  if (!other.body_) return ratios;
+  Budget::spend(other.size());
+  const Operands in(*this, other);
+  std::vector<ulong> exponents(in.result.symbols().size());
+  for (long term = 0; term < other.size() - (other.constant_.is_zero() ? 0 : 1); ++term) {
+    Rational ours;
+    Rational theirs;
+    fmpq_mpoly_get_term_exp_ui(exponents.data(), in.b, term, in.result.ring());
+    fmpq_mpoly_get_coeff_fmpq_ui(raw(ours), in.a, exponents.data(), in.result.ring());
+    fmpq_mpoly_get_term_coeff_fmpq(raw(theirs), in.b, term, in.result.ring());
+    ratios.push_back(ours / theirs);
+  }
+  return ratios;
+}
+
 Rational Poly::content() const {
   if (!body_) return constant_.abs();
   Rational result;

@@ -15,6 +15,7 @@ Factorisation factor(const Expr& value) {
   Factorisation result = value.numerator().factor();
   const Factorisation bottom = value.denominator().factor();
   result.unit = result.unit / bottom.unit;
+  result.is_complete = result.is_complete && bottom.is_complete;
   for (const auto& [base, exponent] : bottom.factors) result.factors.emplace_back(base, -exponent);
   return result;
 }
@@ -133,7 +134,7 @@ Expr square_root(const Context& context, const Expr& radicand) {
   }
   if (!inside.is_scalar() && !context.is_positive(constant_term(context, inside))) {
     // Factoring does not see every square among atoms, such as (1 - sqrt(1 - C))^2.
-    if (std::ranges::any_of(inside.symbols(), &Symbol::is_atom) &&
+    if ((!parts.is_complete || std::ranges::any_of(inside.symbols(), &Symbol::is_atom)) &&
         is_zero(context, constant_term(context, inside))) {
       throw Unsupported("cannot tell whether the square root of " + to_string(radicand) +
                         " is a power series");

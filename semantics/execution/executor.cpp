@@ -1,6 +1,7 @@
 #include "semantics/execution/executor.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "frontend/print.hpp"
 #include "frontend/walk.hpp"
@@ -13,6 +14,11 @@ namespace pgf {
 namespace {
 
 constexpr long kMaxRepetitions = 10000000;
+constexpr long kLongBits = 256;
+
+bool is_long_number(const Expr& value) {
+  return value.is_constant() && value.numerator().constant_term().bits() > kLongBits;
+}
 
 /// Adds to an error in a term the values of the variables that it reads.
 auto naming_state(const Model& model, const Term& term, const State& state, const auto& evaluate) {
@@ -42,10 +48,18 @@ void append(Paths& to, Paths more) {
 }
 
 Paths Executor::run(const Context& context, const Block& block, Paths paths) {
+  // Commands are linear in the weight. So if nothing else sees it, a long number can wait until the end.
+  const bool is_unseen = !keeps_rejected && !observer && model_.problem().loops.empty();
+  std::vector<Expr> set_aside;
   for (const Command& command : block) {
     if (paths.empty()) break;
+    if (is_unseen && paths.size() == 1 && is_long_number(paths[0].weight))
+      set_aside.push_back(std::exchange(paths[0].weight, 1));
     paths = run(context, command, std::move(paths));
   }
+  if (set_aside.empty()) return paths;
+  const Expr factor = Expr::product(std::move(set_aside));
+  for (Path& path : paths) path.weight = path.weight * factor;
   return paths;
 }
 

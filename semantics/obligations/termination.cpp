@@ -112,8 +112,11 @@ class TerminationCheck : public Executor {
       const Path origin{1, State(model().variables().size()), {}};
       try {
         Evaluator evaluator(model(), context, origin.state);
-        if (command.kind == Kind::Choice) probability(evaluator, *command.term);
-        if (command.kind == Kind::Sample) sampled(model(), context, origin, command.index, *command.term);
+        if (command.kind == Kind::Choice || command.term->op == Op::Bernoulli) {
+          probability(evaluator, command.kind == Kind::Choice ? *command.term : *command.term->args[0]);
+        } else {
+          sampled(model(), context, origin, command.index, *command.term);
+        }
         return true;
       } catch (const Undefined&) {
         return false;
