@@ -94,11 +94,11 @@ std::string parameter_range(const Model& model) {
   const std::vector<TermPtr>& range = model.range();
   for (std::size_t i = 0; i < range.size(); ++i) {
     const auto is_bound = [](const Term& term) { return term.op == Op::Less || term.op == Op::LessEqual; };
-    std::string text = to_string(*range[i]);
+    std::string text = written_out(*range[i]);
     if (i + 1 < range.size() && is_bound(*range[i]) && is_bound(*range[i + 1]) &&
         range[i]->args[1] == range[i + 1]->args[0]) {
       ++i;
-      text += (range[i]->op == Op::Less ? " < " : " <= ") + to_string(*range[i]->args[1]);
+      text += (range[i]->op == Op::Less ? " < " : " <= ") + written_out(*range[i]->args[1]);
     }
     conditions.push_back(text);
   }

@@ -39,6 +39,15 @@ Symbol fresh_of(const Context& context, const Step& step) {
   return Symbol::variable(Symbol::Kind::Natural, step.fresh);
 }
 
+/// Proving more than the range needs does no harm.
+bool may_be_in_range(const Model& model, const Context& context) {
+  try {
+    return model.is_in_range(context);
+  } catch (const Undecided&) {
+    return true;
+  }
+}
+
 std::vector<Context> residues(const Context& context, const Step& step) {
   const Symbol quotient = fresh_of(context, step);
   const Symbol variable = variable_of(context, step);
@@ -80,7 +89,7 @@ std::vector<Context> check_step(const Model& model, const Context& context, cons
         throw Failure("expected contradictory hypotheses, found no refutation of them");
       return {};
     case Step::Kind::Leaf:
-      if (model.is_in_range(context)) obligation(context);
+      if (may_be_in_range(model, context)) obligation(context);
       return {};
   }
   throw std::logic_error("unknown step");

@@ -56,12 +56,22 @@ Level level_of(const Term& term) {
   }
 }
 
+constexpr std::size_t kLongestWrittenOut = 2000;
+
 class Printer {
  public:
+  explicit Printer(bool writes_out) : writes_out_(writes_out) {}
   std::string take() { return std::move(text_); }
 
   /// In brackets if the term binds more loosely than `least`.
   void print(const Term& term, Level least = Level::Or) {
+    if (writes_out_ && term.op == Op::Let && text_.size() < kLongestWrittenOut)
+      return print(*term.args[0], least);
+    if (writes_out_ && term.op == Op::Monus) {
+      word("max(");
+      bare(term);
+      return word(", 0)");
+    }
     const bool brackets = level_of(term) < least;
     if (brackets) text_ += '(';
     bare(term);
@@ -183,13 +193,20 @@ class Printer {
     }
   }
 
+  bool writes_out_;
   std::string text_;
 };
 
 }  // namespace
 
+std::string written_out(const Term& term) {
+  Printer printer(true);
+  printer.print(term);
+  return printer.take();
+}
+
 std::string to_string(const Term& term) {
-  Printer printer;
+  Printer printer(false);
   printer.print(term);
   return printer.take();
 }

@@ -1,5 +1,6 @@
 #include "frontend/walk.hpp"
 
+#include <algorithm>
 #include <unordered_set>
 
 namespace pgf {
@@ -29,6 +30,16 @@ void for_each_command(const Problem& problem, const Block& block,
     for_each_command(problem, command.first, visit);
     for_each_command(problem, command.second, visit);
   }
+}
+
+const Term& expanded(const Term& term) { return term.op == Op::Let ? expanded(*term.args[0]) : term; }
+
+bool is_same(const Term& left, const Term& right) {
+  const Term& a = expanded(left);
+  const Term& b = expanded(right);
+  return a.op == b.op && a.text == b.text &&
+         std::ranges::equal(a.args, b.args,
+                            [](const TermPtr& x, const TermPtr& y) { return is_same(*x, *y); });
 }
 
 bool mentions(const Term& term, Op op) {

@@ -15,6 +15,11 @@ void for_each_term(const Term& term, const std::function<void(const Term&)>& vis
 void for_each_command(const Problem& problem, const Block& block,
                       const std::function<void(const Command&)>& visit);
 
+/// What the term stands for, if it is a Let.
+const Term& expanded(const Term& term);
+/// The same tree, whatever its parts are called.
+bool is_same(const Term& left, const Term& right);
+
 bool mentions(const Term& term, Op op);
 std::set<std::size_t> variables_in(const Term& term);
 bool contains(const Problem& problem, const Block& block, Command::Kind kind);

@@ -17,7 +17,11 @@ using Kind = Symbol::Kind;
 class RangeBuilder {
  public:
   void add(const TermPtr& condition) {
-    if (seen_.insert(to_string(*condition)).second) conditions_.push_back(condition);
+    // Texts only sort the conditions: those that read alike can differ in a let or in their kind of minus.
+    std::vector<TermPtr>& alike = seen_[to_string(*condition)];
+    if (std::ranges::any_of(alike, [&](const TermPtr& other) { return is_same(*other, *condition); })) return;
+    alike.push_back(condition);
+    conditions_.push_back(condition);
   }
 
   void add_probability(const TermPtr& p, Op above_zero = Op::LessEqual, Op below_one = Op::LessEqual) {
@@ -45,7 +49,7 @@ class RangeBuilder {
 
   TermPtr zero_ = std::make_shared<const Term>(Term{Op::Number, "0", 0, {}, {}});
   TermPtr one_ = std::make_shared<const Term>(Term{Op::Number, "1", 0, {}, {}});
-  std::set<std::string> seen_;
+  std::map<std::string, std::vector<TermPtr>> seen_;
   std::vector<TermPtr> conditions_;
 };
 

@@ -135,6 +135,7 @@ Expr operator*(const Expr& a, const Expr& b) {
 }
 
 Expr operator/(const Expr& a, const Expr& b) {
+  if (a.is_constant() && b.is_constant()) return a.numerator_.constant_term() / b.numerator_.constant_term();
   if (b.is_constant()) return a * Expr(Rational(1) / b.numerator_.constant_term());
   return a * Expr::coprime(b.denominator_, b.numerator_);
 }

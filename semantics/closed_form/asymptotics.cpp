@@ -30,7 +30,9 @@ class Comparison {
       if (sum.kind() != Kind::Sum || sum.args().size() != 2 || sum.args()[0].depends_on(n_)) continue;
       if (!(sum.args()[1] - n_).is_constant()) continue;
       remainders_.push_back(Symbol::variable(Kind::Real, "'r" + std::to_string(remainders_.size())));
-      const auto term = [&](const Context& scope, const Poly& index) { return term_at(scope, sum, index); };
+      const auto term = [&](const Context& scope, const Poly& index) {
+        return any_term_at(scope, sum, index);
+      };
       images.emplace(sum, infinite_sum(context_, term) - remainders_.back());
     }
     return replace(value.numerator(), images) / replace(value.denominator(), images);

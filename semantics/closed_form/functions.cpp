@@ -26,12 +26,24 @@ std::optional<Symbol> as_atom(const Poly& factor, Kind kind) {
   return factor.symbols()[0];
 }
 
+Expr by_logarithm(const Context& context, const Expr& base, const Expr& exponent) {
+  try {
+    return exponential(context, logarithm(context, base) * exponent);
+  } catch (const Undefined&) {
+    // The power may exist without the logarithm, as (X^3)^(1/3) does, or if the exponent is an integer in
+    // disguise.
+    const bool is_plain = base.is_scalar() || base == Expr(base.indeterminates()[0]);
+    if (!exponent.variables().empty() || (is_plain && exponent.is_constant())) throw;
+    throw Unsupported("cannot tell whether " + to_string(base) + " has the power " + to_string(exponent));
+  }
+}
+
 Expr constant_power(const Context& context, const Expr& base, const Rational& exponent) {
   if (exponent.is_zero() || base.is_one()) return 1;
   if (!exponent.is_integer()) {
     if (exponent.denominator() == 2) return constant_power(context, square_root(context, base), exponent * 2);
     if (exponent > 0 && is_zero(context, base)) return 0;
-    return exponential(context, logarithm(context, base) * exponent);
+    return by_logarithm(context, base, exponent);
   }
   if (exponent < 0) return divide(context, 1, constant_power(context, base, -exponent));
   if (base.is_zero()) return 0;
@@ -101,7 +113,7 @@ Expr power(const Context& context, const Expr& base, const Expr& exponent) {
     if (!context.is_nonnegative(exponent)) throw DivisionByZero();
     return context.is_positive(exponent) ? 0 : 1;
   }
-  if (!is_in_naturals(exponent)) return exponential(context, logarithm(context, base) * exponent);
+  if (!is_in_naturals(exponent)) return by_logarithm(context, base, exponent);
   static_cast<void>(fractional_part(context, exponent));
   const Factorisation factors = factor(base);
   Expr result = 1;

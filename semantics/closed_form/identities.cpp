@@ -65,7 +65,7 @@ Substitution relate_shifted(const Context& context, Symbol a, Symbol b, long shi
   if (!extra || (shift == 0 && (*extra < 0 || (*extra == 0 && a < b)))) return {};
   const IndexScope scope(context, a);
   const Expr own = term_at(scope.context, a, scope.index);
-  const Expr other = term_at(scope.context, b, Poly(scope.index) + shift);
+  const Expr other = any_term_at(scope.context, b, Poly(scope.index) + shift);
   if (other.is_zero()) return {};
   const Expr ratio = aligned(scope.context, own / other);
   if (ratio.depends_on(scope.index) || (a.kind() == Kind::Product && !ratio.is_one())) return {};
@@ -75,7 +75,7 @@ Substitution relate_shifted(const Context& context, Symbol a, Symbol b, long shi
   if (!aligned(scope.context, own - ratio * other).is_zero()) return {};
 
   const auto span = [&](const Poly& from, long count) {
-    const auto term = [&](const Context& at, const Poly& i) { return term_at(at, b, from + i); };
+    const auto term = [&](const Context& at, const Poly& i) { return any_term_at(at, b, from + i); };
     return a.kind() == Kind::Sum ? finite_sum(context, count, term) : finite_product(context, count, term);
   };
   const Poly end = infinite ? Poly() : b.args()[1].numerator();
@@ -138,7 +138,7 @@ std::optional<Expr> geometric_total(const Context& context, Symbol sum) {
   const Expr ratio = next / term;
   if (ratio.depends_on(scope.index) || next != ratio * term) return std::nullopt;
   if (is_zero(context, ratio.denominator()) || is_zero(context, 1 - ratio)) return std::nullopt;
-  return (term_at(context, sum, 0) - term_at(context, sum, sum.args()[1].numerator())) / (1 - ratio);
+  return (any_term_at(context, sum, 0) - any_term_at(context, sum, sum.args()[1].numerator())) / (1 - ratio);
 }
 
 /// Whether two products of powers with one exponent are equal, because their bases are.

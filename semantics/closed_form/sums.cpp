@@ -16,6 +16,19 @@ using Kind = Symbol::Kind;
 
 constexpr long kMaxWrittenTerms = 100000;
 
+/// Proves that each atom and each denominator has a value, at any depth.
+Expr proved_again(const Context& context, const Expr& value) {
+  Substitution images;
+  for (const Symbol symbol : value.symbols()) {
+    if (!symbol.is_atom()) continue;
+    images.emplace(symbol, rebuild(context, symbol,
+                                   [](const Context& scope, const Expr& part, const Substitution& renaming) {
+                                     return proved_again(scope, substitute(scope, part, renaming));
+                                   }));
+  }
+  return divide(context, replace(value.numerator(), images), replace(value.denominator(), images));
+}
+
 /// The sum over k of part(k) times the k-th coefficient of a series in z.
 Expr weighted_sum(const Context& context, Symbol z, Expr series, const ExponentialTerm& part) {
   const Context with_z = context.with(z);
@@ -144,6 +157,14 @@ IndexScope::IndexScope(const Context& outer, Symbol atom)
 Expr term_at(const Context& context, Symbol atom, const Poly& index) {
   return index == Poly(atom.bound()) ? atom.args()[0]
                                      : substitute(context, atom.args()[0], {{atom.bound(), index}});
+}
+
+Expr any_term_at(const Context& context, Symbol atom, const Poly& index) {
+  const Expr term = substitute(context, atom.args()[0], {{atom.bound(), index}});
+  // What does not depend on the index has a value wherever there is a term at all.
+  const bool has_term =
+      atom.args().size() == 1 || context.is_evident(Constraint(atom.args()[1].numerator(), true));
+  return has_term ? term : proved_again(context, term);
 }
 
 Expr finite_sum(const Context& context, const Poly& count, const TermAt& term) {

@@ -22,8 +22,11 @@ struct IndexScope {
   Context context;
 };
 
-/// The term of a Sum or Product atom at an index.
+/// The term of a Sum or Product atom at an index below its count.
 Expr term_at(const Context& context, Symbol atom, const Poly& index);
+/// Likewise at any index. Proves again that the term has a value, since that is known only within the range:
+/// with n terms, (n - 1)! may occur in them although n can be 0.
+Expr any_term_at(const Context& context, Symbol atom, const Poly& index);
 
 /// A count below 0 means no terms.
 Expr finite_sum(const Context& context, const Poly& count, const TermAt& term);

@@ -17,16 +17,6 @@ namespace {
 
 using Kind = Command::Kind;
 
-const Term& expanded(const Term& term) { return term.op == Op::Let ? expanded(*term.args[0]) : term; }
-
-bool is_same(const Term& left, const Term& right) {
-  const Term& a = expanded(left);
-  const Term& b = expanded(right);
-  return a.op == b.op && a.text == b.text &&
-         std::ranges::equal(a.args, b.args,
-                            [](const TermPtr& x, const TermPtr& y) { return is_same(*x, *y); });
-}
-
 bool is_one(const Term& term) {
   return expanded(term).op == Op::Number && Rational::parse(expanded(term).text).is_one();
 }
