@@ -4,7 +4,7 @@
 
 #include "certificates/json.hpp"
 #include "certificates/latex.hpp"
-#include "certificates/statement.hpp"
+#include "certificates/wording/statement.hpp"
 #include "frontend/parse.hpp"
 
 namespace pgf {

@@ -114,7 +114,7 @@ void Theorem::check_termination() {
 
 void Theorem::check_answers() {
   const Claim& claim = certificate_.claim;
-  const Input input = input_of(model_, claim).value_or(Input());
+  const Input input = start_of(model_, claim);
   std::vector<bool> settled(claim.answers.size());
   for (const QueryProof& proof : certificate_.proof.queries) {
     std::vector<Query> queries;
@@ -139,6 +139,7 @@ void Theorem::check_answers() {
   }
   for (std::size_t i = 0; i < settled.size(); ++i) {
     const Answer& answer = claim.answers[i];
+    require_readable(model_, answer);
     const bool says_nothing = answer.kind == Answer::Kind::Unknown && answer.value.empty() &&
                               !answer.decimal && answer.elsewhere.empty();
     if (!settled[i] && !says_nothing) throw Failure("the answer to " + answer.query + " has no proof");

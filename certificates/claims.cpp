@@ -53,6 +53,8 @@ std::optional<Input> input_of(const Model& model, const Claim& claim) {
   return parse_input(model.problem(), {"--input", claim.input});
 }
 
+Input start_of(const Model& model, const Claim& claim) { return input_of(model, claim).value_or(Input()); }
+
 std::vector<std::size_t> variables_named(const Model& model, const std::vector<std::string>& names) {
   const std::vector<Variable>& variables = model.problem().variables;
   std::vector<std::size_t> indices;
@@ -142,6 +144,19 @@ void check_witness(const Model& model, const Summaries& summaries, const Context
   require_decimal(claim.witness->decimal, to_double(mass).value_or(0));
 }
 
+void require_readable(const Model& model, const Answer& answer) {
+  parse_query(model.problem(), {"query", answer.query});
+  std::vector<Answer::Case> cases = answer.elsewhere;
+  cases.push_back({answer.provided, answer.value});
+  for (const auto& [provided, value] : cases) {
+    if (!provided.empty()) parse_condition(model.problem(), provided);
+    // Only where a condition never holds is its value not read anyway.
+    if (cases.size() > 1 || !provided.empty()) {
+      if (value != "true" && value != "false") parse_formula(model.problem(), value);
+    }
+  }
+}
+
 void check_answer(const Model& model, const Context& context, const Answer& answer, bool is_exact,
                   const std::function<Value()>& compute) {
   if (answer.kind != Answer::Kind::AtMost && !(answer.kind == Answer::Kind::Equal && is_exact)) {
@@ -159,6 +174,7 @@ void check_answer(const Model& model, const Context& context, const Answer& answ
   const std::string& text = is_main ? answer.value : other->value;
   const Value value = compute();
   if (value.kind == Value::Kind::Finite) {
+    if (text == "inf") throw Failure(answer.query + ": expected a finite value, found inf");
     require_value(model, context, text, value.formula);
   } else if (const char* word = value.kind == Value::Kind::Infinite
                                     ? "inf"

@@ -232,8 +232,16 @@ void decode(const Json& json, T& value) {
   }
 }
 
-/// The parser and the functions above recurse, so nesting is bounded first.
-void require_shallow(const std::string& text) {
+std::size_t keys_in(const Json& json) {
+  if (!json.is_structured()) return 0;
+  std::size_t count = json.is_object() ? json.size() : 0;
+  for (const Json& part : json) count += keys_in(part);
+  return count;
+}
+
+/// The parser and the functions above recurse, so nesting is bounded first. Returns the number of keys.
+std::size_t require_shallow(const std::string& text) {
+  std::size_t keys = 0;
   int depth = 0;
   bool quoted = false;
   for (std::size_t i = 0; i < text.size(); ++i) {
@@ -243,7 +251,9 @@ void require_shallow(const std::string& text) {
     if (!quoted && (c == '[' || c == '{') && ++depth > kMaxDepth)
       throw Unreadable("the JSON is nested too deeply");
     if (!quoted && (c == ']' || c == '}')) --depth;
+    if (!quoted && c == ':') ++keys;
   }
+  return keys;
 }
 
 }  // namespace
@@ -264,9 +274,11 @@ std::string write_certificate(const Certificate& certificate) {
 }
 
 Certificate read_certificate(const std::string& text) {
-  require_shallow(text);
+  const std::size_t written_keys = require_shallow(text);
   try {
     const Json json = Json::parse(text);
+    if (keys_in(json) != written_keys)
+      throw Unreadable("a key is given twice, and only one would be checked");
     if (!json.is_object() || json.value("format", "") != kFormat)
       throw Unreadable("this is not a pgfverify certificate");
     expect(json.at("version") == kVersion, json.at("version"), "format version " + std::to_string(kVersion));

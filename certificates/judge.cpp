@@ -111,6 +111,12 @@ void EvidenceJudge::require_nonnegative(const Context& context, const Expr& seri
   derivation_of(context, series);
 }
 
+std::size_t EvidenceJudge::most_unknowns() const {
+  std::size_t most = 0;
+  for (const std::vector<std::string>& solution : evidence_.solutions) most = std::max(most, solution.size());
+  return most;
+}
+
 std::vector<Expr> EvidenceJudge::solve(const Context& context, const LinearSystem& system) {
   const std::size_t count = evidence_.solutions.size();
   for (std::size_t tried = 0; tried < count; ++tried) {

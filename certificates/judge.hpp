@@ -16,6 +16,7 @@ class EvidenceJudge : public Judge {
   bool is_empty(const Context& context) override;
   void require_nonnegative(const Context& context, const Expr& series) override;
   std::vector<Expr> solve(const Context& context, const LinearSystem& system) override;
+  [[nodiscard]] std::size_t most_unknowns() const override;
 
   /// The derivation that builds the series. Throws if there is none.
   const Derivation& derivation_of(const Context& context, const Expr& series);

@@ -120,9 +120,8 @@ Expr equation_rule(const Use& use) {
 /// The part plus a polynomial, whose terms may be negative if the sum's coefficients there are not.
 Expr correction_rule(const Use& use) {
   const Expr polynomial = use.formula();
-  const auto is_indeterminate = [](Symbol s) { return s.kind() == Symbol::Kind::Indeterminate; };
   Expr result = use.part(0) + polynomial;
-  for (const auto& [monomial, factor] : polynomial.numerator().collect(is_indeterminate)) {
+  for (const auto& [monomial, factor] : polynomial.numerator().collect(&Symbol::is_indeterminate)) {
     use.require(factor.is_scalar() && polynomial.denominator().is_scalar(), "a polynomial", polynomial);
     Expr number = result;
     for (const Symbol x : monomial.symbols())

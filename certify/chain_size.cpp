@@ -61,8 +61,7 @@ class Probe : public Executor {
   Probe(const Draft& draft, const Paths& start) : Executor(draft.model(), draft.summaries) {
     const Problem& problem = draft.problem();
     for_each_command(problem, problem.body, [&](const Command& command) {
-      const TermPtr& term =
-          command.kind == Command::Kind::While ? problem.loops[command.index].guard : command.term;
+      const TermPtr& term = term_of(problem, command);
       if (!term || command.kind == Command::Kind::Choice) return;
       for_each_term(*term, [&](const Term& part) {
         if (part.op == Op::Number) largest_ = std::max(largest_, Rational::parse(part.text));
@@ -117,8 +116,7 @@ bool looks_infinite(const Draft& draft) {
     const std::vector<Point> samples = parameter_samples(draft);
     if (samples.empty()) return false;
     const Context context = context_at(draft, samples[0]);
-    Paths start = input_paths(draft.model(), context,
-                              input_of(draft.model(), draft.certificate.claim).value_or(Input()));
+    Paths start = input_paths(draft.model(), context, start_of(draft.model(), draft.certificate.claim));
     Probe probe(draft, start);
     probe.run(context, draft.problem().body, std::move(start));
     return probe.has_run_away;
@@ -131,9 +129,7 @@ bool looks_finite(const Draft& draft, std::size_t loop) {
   const Problem& problem = draft.problem();
   std::set<std::size_t> growing;
   for_each_command(problem, problem.loops[loop].body, [&](const Command& command) {
-    if ((command.kind == Command::Kind::Assign || command.kind == Command::Kind::Sample) &&
-        can_grow(*command.term))
-      growing.insert(command.index);
+    if (command.assigns() && can_grow(*command.term)) growing.insert(command.index);
   });
   return std::ranges::all_of(growing, [&](std::size_t variable) {
     return problem.variables[variable].low ||

@@ -11,7 +11,7 @@ namespace {
 using Kind = Command::Kind;
 
 bool assigns(const Command& command, std::size_t variable) {
-  return (command.kind == Kind::Assign || command.kind == Kind::Sample) && command.index == variable;
+  return command.assigns() && command.index == variable;
 }
 
 /// `v := v + e`, where e does not read v.
@@ -52,7 +52,7 @@ bool is_counter(const Draft& draft, std::size_t loop, std::size_t variable) {
   bool is_changed = false;
   bool may_grow = false;
   for_each_command(problem, problem.loops[loop].body, [&](const Command& command) {
-    const TermPtr& term = command.kind == Kind::While ? problem.loops[command.index].guard : command.term;
+    const TermPtr& term = term_of(problem, command);
     const bool is_target = assigns(command, variable);
     is_changed = is_changed || is_target;
     may_grow = may_grow || (is_target && mentions(*term, Op::Variable));

@@ -3,15 +3,13 @@
 #include <algorithm>
 
 #include "semantics/algebra/ball.hpp"
-#include "semantics/algebra/print.hpp"
 #include "semantics/closed_form/identities.hpp"
 #include "semantics/closed_form/series.hpp"
 #include "semantics/closed_form/substitute.hpp"
+#include "semantics/wording/print.hpp"
 
 namespace pgf {
 namespace {
-
-bool is_indeterminate(Symbol symbol) { return symbol.kind() == Symbol::Kind::Indeterminate; }
 
 /// The homogeneous parts below the order, by degree.
 std::map<long, Expr> graded(const Context& context, const Expr& series, long order) {
@@ -33,7 +31,7 @@ std::map<long, Expr> graded(const Context& context, const Expr& series, long ord
 
 std::optional<Poly> first_negative(const Context& context, const Expr& series, long order) {
   if (series.is_zero()) return std::nullopt;
-  const Poly shift = series.numerator().monomial_content().collect(is_indeterminate).front().first;
+  const Poly shift = series.numerator().monomial_content().collect(&Symbol::is_indeterminate).front().first;
   const Expr rest = series / shift;
   const bool finite = rest.denominator().is_scalar() && std::ranges::all_of(rest.symbols(), [](Symbol s) {
                         return s.is_scalar() || !s.is_atom();
@@ -45,7 +43,7 @@ std::optional<Poly> first_negative(const Context& context, const Expr& series, l
       if (is_zero(context, part)) continue;
       throw Undefined("its expansion has the term " + to_string(part) + ", which is not a polynomial");
     }
-    auto terms = part.numerator().collect(is_indeterminate);
+    auto terms = part.numerator().collect(&Symbol::is_indeterminate);
     std::ranges::stable_sort(terms, {}, [](const auto& term) { return term.first.total_degree(); });
     for (const auto& [monomial, number] : terms) {
       if (constant_sign({number, part.denominator()}) == -1) return monomial;

@@ -6,7 +6,7 @@
 #include "certificates/checker.hpp"
 #include "certificates/json.hpp"
 #include "certificates/latex.hpp"
-#include "certificates/statement.hpp"
+#include "certificates/wording/statement.hpp"
 #include "certify/strategy.hpp"
 #include "certify/synthesis/synthesis.hpp"
 #include "frontend/parse.hpp"
@@ -16,18 +16,14 @@ namespace {
 
 using Kind = Summary::Kind;
 
-bool has(const Draft& draft, Kind kind) {
-  return std::ranges::count(draft.summaries, kind, &Summary::kind) > 0;
-}
-
 bool is_open(const Answer& answer) { return answer.kind == Answer::Kind::Unknown; }
 
 Certificate certificate_of(const Findings& findings) {
   const Draft& draft = findings.draft;
   Certificate certificate = draft.certificate;
   certificate.claim.relation =
-      has(draft, Kind::None) || has(draft, Kind::Bound) ? Relation::UpperBound : Relation::Exact;
-  certificate.claim.only_for_start = has(draft, Kind::Chain);
+      draft.has(Kind::None) || draft.has(Kind::Bound) ? Relation::UpperBound : Relation::Exact;
+  certificate.claim.only_for_start = draft.has(Kind::Chain);
   if (findings.has_own_query) std::erase_if(certificate.claim.answers, is_open);
   return certificate;
 }
@@ -36,7 +32,7 @@ std::string summary_of(const Request& request, const Draft& draft, const Claim& 
   const bool several = draft.summaries.size() > 1;
   std::vector<std::string> facts;
   if (!request.invariants.empty()) {
-    const bool exact = !has(draft, Kind::Bound);
+    const bool exact = !draft.has(Kind::Bound);
     facts.push_back(several ? (exact ? "the invariants are exact" : "the invariants are upper bounds")
                             : (exact ? "the invariant is exact" : "the invariant is an upper bound"));
   } else if (claim.relation == Relation::Exact) {
@@ -59,7 +55,7 @@ const Answer* missing_answer(const Request& request, const Findings& findings) {
     if (is_open(answer) && std::ranges::count(request.queries, answer.query) > 0) return &answer;
   }
   const bool is_solved =
-      findings.has_own_query && !findings.draft.summaries.empty() && !has(findings.draft, Kind::None);
+      findings.has_own_query && !findings.draft.summaries.empty() && !findings.draft.has(Kind::None);
   return std::ranges::all_of(answers, is_open) && !is_solved && !has_goal ? answers.data() : nullptr;
 }
 
@@ -86,7 +82,7 @@ void weigh_goals(const Request& request, const Findings& findings, Report& repor
     report.counterexample = Counterexample{"non-ast"};
   } else if (request.prove_exact && claim.relation != Relation::Exact) {
     unknown("could not prove exactness",
-            {findings.why_not_exact, has(findings.draft, Kind::None) ? findings.obstacle : ""});
+            {findings.why_not_exact, findings.draft.has(Kind::None) ? findings.obstacle : ""});
   } else if (request.prove_ast && claim.termination != Termination::Ast) {
     unknown("could not prove almost-sure termination",
             {findings.why_no_termination,
@@ -96,7 +92,7 @@ void weigh_goals(const Request& request, const Findings& findings, Report& repor
             {"An invariant whose mass is below 1 at some state would do; --input names where to look."});
   } else if (const Answer* missing = missing_answer(request, findings)) {
     unknown(findings.has_own_query ? "could not compute the output" : "could not answer " + missing->query,
-            {has(findings.draft, Kind::None) ? findings.obstacle : "",
+            {findings.draft.has(Kind::None) ? findings.obstacle : "",
              findings.has_own_query ? missing->reason : ""});
   } else if (report.trusted_steps > 0 && !request.trust_solver) {
     unknown("the proof has steps that only the solver vouches for", {"--trust-solver accepts them."});
@@ -135,7 +131,7 @@ Report conclusion(const Request& request, const Findings& findings) {
   report.message = summary_of(request, draft, *report.claim);
   weigh_goals(request, findings, report);
   report.found_invariant = found_invariant(draft);
-  if (report.verdict == Verdict::Unknown && has(draft, Kind::None)) report.skeleton = skeleton(draft);
+  if (report.verdict == Verdict::Unknown && draft.has(Kind::None)) report.skeleton = skeleton(draft);
   return report;
 }
 

@@ -41,6 +41,8 @@ Draft Draft::with_assumptions(const std::vector<std::string>& conditions) const 
   return with_sources(std::move(sources));
 }
 
+bool Draft::has(Summary::Kind kind) const { return std::ranges::count(summaries, kind, &Summary::kind) > 0; }
+
 std::optional<Tree> Draft::prove(const Obligation& obligation) const {
   const auto fails_at = [&](const Point& point) {
     return !succeeds_within(kAmpleWork, [&] { return obligation(context_at(*this, point)), true; });

@@ -22,6 +22,7 @@ class Draft {
   [[nodiscard]] const Model& model() const { return *model_; }
   [[nodiscard]] const Problem& problem() const { return model_->problem(); }
   [[nodiscard]] Prover& prover() const { return *prover_; }
+  [[nodiscard]] bool has(Summary::Kind kind) const;
   [[nodiscard]] bool may_trust() const { return may_trust_; }
 
   /// The tree that meets the obligation, if one is found with little speculation.

@@ -26,7 +26,7 @@ long work_for(Need need) { return need == Need::Required ? kMuchWork : kAmpleWor
 std::vector<std::string> rising_variables(const Problem& problem, const Block& body) {
   std::set<std::size_t> falling;
   for_each_command(problem, body, [&](const Command& command) {
-    if (command.kind != Command::Kind::Assign && command.kind != Command::Kind::Sample) return;
+    if (!command.assigns()) return;
     const Term& value = *command.term;
     const bool adds = value.op == Op::Add || value.op == Op::Multiply;
     const auto is_target = [&](const TermPtr& part) {

@@ -6,6 +6,7 @@
 #include "certify/coefficients.hpp"
 #include "certify/elimination.hpp"
 #include "certify/positivity/finder.hpp"
+#include "certify/tools.hpp"
 #include "semantics/closed_form/series.hpp"
 #include "smt/multipliers.hpp"
 
@@ -15,22 +16,6 @@ namespace {
 constexpr int kMaxNesting = 4;
 constexpr std::size_t kMaxKnownCases = 1000;
 constexpr long kQuickOrder = 64;
-
-template <typename Item>
-void add_once(std::vector<Item>& items, const Item& item) {
-  if (std::ranges::find(items, item) == items.end()) items.push_back(item);
-}
-
-class Nested {
- public:
-  explicit Nested(int& depth) : depth_(++depth) {}
-  ~Nested() { --depth_; }
-  Nested(const Nested&) = delete;
-  Nested& operator=(const Nested&) = delete;
-
- private:
-  int& depth_;
-};
 
 /// A derivation is read back from text, and may then build the series in a form that the checker cannot
 /// match.
@@ -73,7 +58,7 @@ bool Prover::is_empty(const Context& context) {
 }
 
 void Prover::require_nonnegative(const Context& context, const Expr& series) {
-  const Nested nested(nesting_);
+  const Deeper deeper(nesting_);
   if (nesting_ > kMaxNesting) throw Unsupported("derivations are nested too deeply");
   Finder finder(model_);
   std::optional<Derivation> derivation;
@@ -104,8 +89,7 @@ std::vector<Expr> Prover::solve(const Context& context, const LinearSystem& syst
   for (const Expr& value : values) {
     texts.push_back(model_.spell(value));
     // The checker will have to prove that the denominators are not zero.
-    const bool plain = std::ranges::all_of(value.symbols(),
-                                           [](Symbol s) { return s.kind() == Symbol::Kind::Indeterminate; });
+    const bool plain = std::ranges::all_of(value.symbols(), &Symbol::is_indeterminate);
     if (!plain) read_formula(model_, context, texts.back());
   }
   add_once(evidence_->solutions, texts);

@@ -109,9 +109,8 @@ std::set<Symbol> unread_variables(const Model& model, const Block& block, const 
     for (const std::size_t variable : variables_in(*term)) unread.erase(model.variables()[variable]);
   };
   read(guard);
-  for_each_command(model.problem(), block, [&](const Command& command) {
-    read(command.kind == Command::Kind::While ? model.problem().loops[command.index].guard : command.term);
-  });
+  for_each_command(model.problem(), block,
+                   [&](const Command& command) { read(term_of(model.problem(), command)); });
   return unread;
 }
 

@@ -57,15 +57,15 @@ class Strategy {
     }
     findings_.has_bounds = true;
     // Until the program has been run, its chains are only hoped to be finite.
-    if (!has(Kind::Chain)) on_step_();
+    if (!draft_.has(Kind::Chain)) on_step_();
     // A loose bound is found sooner than a chain turns out to be infinite.
     const bool only_diverges = request_.prove_non_ast && !request_.prove_exact && answers().empty();
-    if (only_diverges && has(Kind::Chain) && find_witness_by_escape()) return;
+    if (only_diverges && draft_.has(Kind::Chain) && find_witness_by_escape()) return;
     progress("computing the output");
     settle_answers();
     step("deciding termination");
     settle_termination();
-    if (!has_open_answer() || (!request_.invariants.empty() && !has(Kind::None))) return;
+    if (!has_open_answer() || (!request_.invariants.empty() && !draft_.has(Kind::None))) return;
     step("enclosing the answers");
     if (!findings_.has_own_query) enclose_answers(draft_, width, on_step_);
   }
@@ -80,9 +80,6 @@ class Strategy {
     progress(next);
   }
 
-  [[nodiscard]] bool has(Kind kind) const {
-    return std::ranges::count(draft_.summaries, kind, &Summary::kind) > 0;
-  }
   [[nodiscard]] std::vector<Answer>& answers() const { return draft_.certificate.claim.answers; }
   [[nodiscard]] long open_answers() const {
     return std::ranges::count(answers(), Answer::Kind::Unknown, &Answer::kind);
@@ -96,15 +93,19 @@ class Strategy {
   bool settle_loop(std::size_t loop) {
     progress(fmt::format("loop {}", loop + 1));
     if (is_given(loop)) return settle_invariant(loop);
-    Draft chain = draft_;
-    treat_as_chain(chain, loop);
+    const auto as_chain = [&] {
+      Draft chain = draft_;
+      treat_as_chain(chain, loop);
+      return chain;
+    };
+    const auto chain = answers().empty() || request_.invariant ? std::nullopt : std::optional(as_chain());
     // A finite chain answers every query, so an invariant for all states is then worth little.
-    const bool hurries = !answers().empty() && !request_.invariant && looks_finite(chain, loop);
+    const bool hurries = chain && looks_finite(*chain, loop);
     const Budget budget(hurries ? kLittleWork : kAnyWork);
     Solution solution = solve_loop(draft_, loop, need_if(request_.prove_exact || wants_termination()));
     if (!solution.draft) findings_.obstacle = fmt::format("loop {}: {}", loop + 1, solution.obstacle);
     was_hurried_ = was_hurried_ || (hurries && !solution.draft);
-    draft_ = std::move(solution.draft ? *solution.draft : chain);
+    draft_ = solution.draft ? std::move(*solution.draft) : (chain ? *chain : as_chain());
     return true;
   }
 
@@ -145,13 +146,13 @@ class Strategy {
     findings_.has_own_query = true;
     try {
       answers() = {{"mass"}};
-      if (has(Kind::Chain)) answer_queries(draft_, work);
-      if (has(Kind::Chain) && has_open_answer()) return;
+      if (draft_.has(Kind::Chain)) answer_queries(draft_, work);
+      if (draft_.has(Kind::Chain) && has_open_answer()) return;
       Draft whole = draft_;
       whole.certificate.claim.answers = {{"pgf"}};
       forget_answers(whole);
-      answer_queries(whole, has(Kind::Chain) ? kLittleWork : kMuchWork);
-      if (whole.certificate.claim.answers[0].kind != Answer::Kind::Unknown || !has(Kind::Chain))
+      answer_queries(whole, draft_.has(Kind::Chain) ? kLittleWork : kMuchWork);
+      if (whole.certificate.claim.answers[0].kind != Answer::Kind::Unknown || !draft_.has(Kind::Chain))
         draft_ = std::move(whole);
     } catch (const InputError& error) {
       if (error.location().source) throw;
@@ -166,7 +167,7 @@ class Strategy {
   void retry_the_other_way() {
     for (const bool as_chains : {true, false}) {
       if (!request_.invariants.empty() || !has_open_answer() ||
-          !(as_chains ? has(Kind::Exact) : was_hurried_))
+          !(as_chains ? draft_.has(Kind::Exact) : was_hurried_))
         continue;
       Draft other = sources_;
       for (std::size_t loop = other.summaries.size(); loop-- > 0;) {
@@ -206,7 +207,7 @@ class Strategy {
       if (!answers().empty()) {
         answer_queries(draft_, work);
         if (has_open_answer()) retry_the_other_way();
-      } else if (request_.invariants.empty() || has(Kind::Chain)) {
+      } else if (request_.invariants.empty() || draft_.has(Kind::Chain)) {
         answer_own_query(work);
       } else if (!request_.input.empty() || body.size() > 1 || body[0].kind != Command::Kind::While) {
         check_start(draft_);
@@ -246,7 +247,7 @@ class Strategy {
     const bool may_diverge = run_work_ > kLittleWork && !start_terminates(draft_, kLittleWork + run_work_);
     const auto by_loops = [&] { return prove_terminating_by_loops(draft_, Need::Optional, work); };
     if (find_witness(draft_, Need::Optional, kLittleWork + (may_diverge ? 2 * run_work_ : 0)) ||
-        succeeds_within(has(Kind::Chain) ? work + 2 * kLittleWork : kAmpleWork, by_loops) ||
+        succeeds_within(draft_.has(Kind::Chain) ? work + 2 * kLittleWork : kAmpleWork, by_loops) ||
         !wants_termination()) {
       return;
     }

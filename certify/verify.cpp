@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "certificates/claims.hpp"
-#include "certificates/statement.hpp"
+#include "certificates/wording/statement.hpp"
 #include "certify/display/display.hpp"
 #include "certify/samples.hpp"
 #include "certify/strategy.hpp"
@@ -99,7 +99,7 @@ Report run(const Request& request) {
   }
   if (request.on_progress) request.on_progress("checking the certificate");
   Report report = conclusion(request, findings);
-  if (is_late && report.message != "out of time")
+  if (is_late && (findings.has_bounds || findings.failure))
     report.warnings.emplace_back("the search ran out of time; a longer --timeout may prove more");
   try {
     const Budget budget(deadline);

@@ -1,7 +1,7 @@
-# The library is handed verify() or check() by a main program, so it links neither.
+# The library is handed verify() or check() by a main program.
 pgf_add_library(pgf_cli)
 target_link_libraries(pgf_cli PRIVATE
-  pgf_semantics Boost::program_options nlohmann_json::nlohmann_json Threads::Threads)
+  pgf_certificates Boost::program_options nlohmann_json::nlohmann_json Threads::Threads)
 target_compile_definitions(pgf_cli PRIVATE
   PGF_VERSION="${PROJECT_VERSION}"
   PGF_FLINT_VERSION="${PgfFlint_VERSION}"

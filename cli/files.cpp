@@ -15,6 +15,7 @@
 #include "cli/descriptor.hpp"
 #include "cli/outcome.hpp"
 #include "cli/text.hpp"
+#include "frontend/text.hpp"
 
 namespace pgf::cli {
 namespace {

@@ -13,6 +13,7 @@
 #include "cli/files.hpp"
 #include "cli/outcome.hpp"
 #include "cli/text.hpp"
+#include "frontend/text.hpp"
 
 namespace pgf::cli {
 namespace {

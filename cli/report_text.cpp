@@ -17,7 +17,7 @@ std::string listed(const Valuation& valuation) {
 }
 
 std::string labelled(const char* label, const std::string& text) {
-  return text.empty() ? "" : fmt::format("  {}: {}\n", label, text);
+  return text.empty() ? "" : fmt::format("  {}: {}\n", label, on_one_line(text));
 }
 
 /// A formula, with its decimal unless that says nothing new.
@@ -36,14 +36,16 @@ std::string witness_text(const Witness& witness, const std::string& input) {
 
 std::string answer_text(const Answer& answer) {
   if (answer.kind == Answer::Kind::Unknown)
-    return fmt::format("  {} is unknown{}{}\n", answer.query, answer.reason.empty() ? "" : ": ",
+    return fmt::format("  {} is unknown{}{}\n", on_one_line(answer.query), answer.reason.empty() ? "" : ": ",
                        answer.reason);
   // Interval ends are printed in full, since rounding them could move them inward.
   const std::string value = answer.kind == Answer::Kind::Interval
                                 ? fmt::format("[{}, {}]", answer.lower, answer.upper)
                                 : with_decimal(answer.value, answer.decimal);
   const auto line = [&](const std::string& shown, const std::string& condition) {
-    return fmt::format("  {} {} {}{}\n", answer.query, word(answer.kind), shown, condition);
+    return "  " +
+           on_one_line(fmt::format("{} {} {}{}", trim(answer.query), word(answer.kind), shown, condition)) +
+           "\n";
   };
   std::string text = line(value, answer.provided.empty() ? "" : ", provided " + answer.provided);
   for (const Answer::Case& other : answer.elsewhere)
@@ -52,7 +54,9 @@ std::string answer_text(const Answer& answer) {
 }
 
 std::string claim_text(const Claim& claim, const Statement& statement, int trusted_steps) {
-  std::string text = indented(join(statement.lines, "\n"), 2);
+  // A certificate must not be able to add lines of its own.
+  std::string text;
+  for (const std::string& line : statement.lines) text += indented(on_one_line(line), 2);
   const bool names_input = text.find("input " + claim.input) != std::string::npos;
   const bool names_start = text.find("start only") != std::string::npos;
   text += labelled("parameters", statement.parameter_range);
@@ -102,7 +106,7 @@ std::string report_text(const Report& report, ExitCode code, const std::string& 
 std::string check_text(const CheckReport& report, ExitCode code, const std::string& file, bool colour) {
   const std::string message =
       file.empty() || report.message.empty() ? file + report.message : file + ": " + report.message;
-  std::string text = headline(check_word(code), code, message, colour);
+  std::string text = headline(check_word(code), code, on_one_line(message), colour);
   if (report.validity == Validity::Valid || report.validity == Validity::TrustsSolver) {
     text += claim_text(report.claim, report.statement, report.trusted_steps);
   }

@@ -1,9 +1,6 @@
 #include "cli/text.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <cmath>
 #include <utility>
@@ -30,39 +27,7 @@ Character take_character(std::string_view& text) {
   return result;
 }
 
-constexpr auto kLatexSpellings = std::to_array<std::pair<char32_t, std::string_view>>({
-    {U'\\', "\\textbackslash{}"},
-    {U'^', "\\textasciicircum{}"},
-    {U'~', "\\textasciitilde{}"},
-    {U'<', "\\textless{}"},
-    {U'>', "\\textgreater{}"},
-    {U'|', "\\textbar{}"},
-    {U'[', "{[}"},
-    {U']', "{]}"},
-    {U'*', "{*}"},
-    {U'-', "-{}"},
-    {U'≤', "$\\le$"},
-    {U'≥', "$\\ge$"},
-    {U'≠', "$\\ne$"},
-    {U'∞', "$\\infty$"},
-    {U'∧', "$\\land$"},
-    {U'∨', "$\\lor$"},
-    {U'¬', "$\\lnot$"},
-    {U'·', "$\\cdot$"},
-    {U'−', "$-$"},
-    {U'–', "--"},
-    {U'—', "---"},
-    {U'’', "'"},
-});
-
 }  // namespace
-
-std::string lower_case(std::string_view text) {
-  std::string result(text);
-  for (char& c : result)
-    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
-  return result;
-}
 
 std::string_view trim(std::string_view text) {
   text.remove_prefix(std::min(text.find_first_not_of(kSpaces), text.size()));
@@ -72,6 +37,19 @@ std::string_view trim(std::string_view text) {
 std::string without_spaces(std::string_view text) {
   std::string result(text);
   std::erase_if(result, [](char c) { return kSpaces.find(c) != std::string_view::npos; });
+  return result;
+}
+
+std::string on_one_line(std::string_view text) {
+  const std::size_t indent = std::min(text.find_first_not_of(' '), text.size());
+  std::string result(text.substr(0, indent));
+  for (text.remove_prefix(indent); !text.empty();) {
+    const auto [code, bytes] = take_character(text);
+    const bool is_blank = code <= ' ' || (code >= 0x7F && code <= 0xA0) ||
+                          (code >= 0x2000 && code <= 0x200F) || (code >= 0x2028 && code <= 0x202F) ||
+                          code == 0x205F || code == 0x3000;
+    if (!is_blank || !result.ends_with(' ')) result += is_blank ? " " : bytes;
+  }
   return result;
 }
 
@@ -113,26 +91,6 @@ std::string escape_xml(std::string_view text) {
     } else {
       const bool forbidden = (code < ' ' && code != '\n' && code != '\t') || code == 0xFFFE || code == 0xFFFF;
       result += forbidden ? "\uFFFD" : bytes;
-    }
-  }
-  return result;
-}
-
-std::string escape_latex(std::string_view text) {
-  std::string result;
-  while (!text.empty()) {
-    const auto [code, bytes] = take_character(text);
-    const auto* spelling = std::ranges::find(kLatexSpellings, code, [](const auto& s) { return s.first; });
-    if (spelling != kLatexSpellings.end()) {
-      result += spelling->second;
-    } else if (code < ' ' || code == 0x7F || code == 0xA0) {
-      result += ' ';
-    } else if (std::u32string_view(U"#$%&_{}").find(code) != std::u32string_view::npos) {
-      result.append("\\").append(bytes);
-    } else if (code < 0x7F || (code >= 0xC0 && code <= 0xFF)) {
-      result += bytes;
-    } else {
-      result += fmt::format("{{[}}U+{:04X}{{]}}", static_cast<unsigned>(code));
     }
   }
   return result;

@@ -9,9 +9,10 @@
 
 namespace pgf::cli {
 
-std::string lower_case(std::string_view text);
 std::string_view trim(std::string_view text);
 std::string without_spaces(std::string_view text);
+/// Each run of blanks and control characters after the indentation becomes one space.
+std::string on_one_line(std::string_view text);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 
 /// Each line of `text`, indented and ended with a newline.
@@ -22,8 +23,5 @@ std::optional<double> parse_number(std::string_view text);
 
 /// Bytes that are not UTF-8, and characters that XML forbids, become U+FFFD.
 std::string escape_xml(std::string_view text);
-
-/// For text mode under pdflatex with T1 fonts. A character that those lack becomes its code point.
-std::string escape_latex(std::string_view text);
 
 }  // namespace pgf::cli

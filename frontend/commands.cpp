@@ -62,28 +62,6 @@ void ProgramParser::command(Block& block) {
   }
 }
 
-void ProgramParser::fail_not_a_command() const {
-  const Token& token = cursor_.peek();
-  if (at_declaration()) cursor_.fail(token, "declarations come before the first command", "move this one up");
-  if (at_keyword("else")) cursor_.fail(token, "this `else` follows no `if`");
-  if (cursor_.at(LeftBracket)) {
-    cursor_.unexpected("a command", "a choice has two blocks: `{ A } [p] { { B } [q] { C } }`");
-  }
-  if (!cursor_.at(Name)) cursor_.unexpected("a command");
-  if (cursor_.at(Equal, 1) || cursor_.at(Colon, 1) || (cursor_.at(Less, 1) && cursor_.at(Minus, 2))) {
-    cursor_.fail(cursor_.peek(1), "expected `:=` but found " + quote(cursor_.peek(1).text),
-                 fmt::format("an assignment is written `{} := ...`", token.text));
-  }
-  if (functions_.contains(token.text)) {
-    cursor_.unexpected("a command", fmt::format("assign the result: `x := {}(...)`", token.text));
-  }
-  if (is_word(token, "elif") || is_word(token, "elseif")) cursor_.unexpected("a command", "write `else if`");
-  if (is_word(token, "int")) cursor_.unexpected("a command", "a variable is declared with `nat`");
-  cursor_.unexpected("a command",
-                     suggest(token.text, {"skip", "abort", "if", "else", "while", "loop", "observe", "query",
-                                          "nat", "bool", "const", "rparam", "nparam", "fun"}));
-}
-
 void ProgramParser::reach_depth(std::size_t depth) {
   deepest_ = std::max(deepest_, depth);
   if (depth <= limits::kBlockDepth) return;

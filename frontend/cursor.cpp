@@ -9,17 +9,15 @@
 #include "frontend/limits.hpp"
 #include "frontend/symbols.hpp"
 #include "frontend/text.hpp"
+#include "frontend/wording/names.hpp"
 
 namespace pgf {
-namespace {
 
 using enum TokenKind;
 
 bool touch(const Token& left, const Token& right) {
   return left.text.data() + left.text.size() == right.text.data();
 }
-
-}  // namespace
 
 bool is_word(const Token& token, std::string_view word) {
   return token.kind == Name && token.text.size() == word.size() && equal_ignoring_case(token.text, word);
@@ -98,29 +96,6 @@ std::string Cursor::text_between(std::size_t open, std::size_t close) const {
 
 void Cursor::fail(const Token& token, std::string_view message, std::string_view fix) const {
   throw InputError(location(token), std::string(message), std::string(fix));
-}
-
-std::string Cursor::likely_slip() const {
-  if (position_ == 0) return "";
-  const Token& before = tokens_[position_ - 1];
-  const Token& token = peek();
-  if (before.kind == Number && token.kind == Comma && at(Number, 1) && touch(before, token) &&
-      touch(token, peek(1))) {
-    return "a decimal is written with a point, not a comma: " +
-           quote(fmt::format("{}.{}", before.text, peek(1).text));
-  }
-  if (at_line_start()) return "";
-  if (before.kind == Number && token.kind == Number)
-    return "write a number without spaces, or add an operator";
-  if (before.kind == Caret && token.kind == LeftBrace) return "an exponent takes round brackets: `C^(c + 1)`";
-  if (is_word(token, "mod")) return "write `%` for the remainder";
-  const bool ends_value = before.kind == Number || before.kind == Name || before.kind == RightParen;
-  const bool starts_value = token.kind == Number || token.kind == LeftParen || token.kind == At ||
-                            (token.kind == Name && !is_reserved(token.text) && !at(Assign, 1));
-  if (ends_value && starts_value && (before.kind == Number || touch(before, token))) {
-    return "a product needs `*`: " + quote(fmt::format("{}*{}", before.text, token.text));
-  }
-  return "";
 }
 
 void Cursor::unexpected(std::string_view expected, std::string_view fix) const {

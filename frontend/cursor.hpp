@@ -12,6 +12,8 @@
 
 namespace pgf {
 
+/// Whether nothing stands between the two.
+bool touch(const Token& left, const Token& right);
 /// Whether the token is this keyword, in any letter case.
 bool is_word(const Token& token, std::string_view word);
 /// Whether the word can never be a user's name.

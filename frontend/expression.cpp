@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "frontend/limits.hpp"
-#include "frontend/print.hpp"
-#include "frontend/text.hpp"
+#include "frontend/wording/names.hpp"
+#include "frontend/wording/print.hpp"
 
 namespace pgf {
 namespace {
@@ -231,7 +231,11 @@ Phrase ExpressionParser::power() {
   if (!cursor_.at(Caret)) return base;
   const Token& caret = cursor_.next();
   require_number(base);
-  Phrase exponent = signed_power(true);
+  // The caret and the bracket that spell a superscript both have its place.
+  const bool is_superscript = cursor_.peek().line == caret.line && cursor_.peek().column == caret.column;
+  Phrase exponent = is_superscript ? operand() : signed_power(true);
+  if (is_superscript && (at_factorial() || cursor_.at(Caret)))
+    cursor_.fail(cursor_.peek(), "this is ambiguous after a superscript", "put the power in brackets");
   require_number(exponent);
   require_scalar(exponent, "an exponent", base.term->op == Op::Euler ? "write `exp(...)`" : "");
   return make_node(Op::Power, cursor_.location(caret), std::move(base), std::move(exponent));

@@ -5,7 +5,7 @@
 
 #include "frontend/limits.hpp"
 #include "frontend/program.hpp"
-#include "frontend/text.hpp"
+#include "frontend/wording/names.hpp"
 
 namespace pgf {
 

@@ -13,6 +13,7 @@
 #include "frontend/program.hpp"
 #include "frontend/text.hpp"
 #include "frontend/walk.hpp"
+#include "frontend/wording/names.hpp"
 
 namespace pgf {
 namespace {
@@ -31,8 +32,7 @@ void collect_parameters(const Term& root, std::set<std::size_t>& found) {
 std::set<std::size_t> parameters_in(const Problem& problem, const Block& block) {
   std::set<std::size_t> found;
   for_each_command(problem, block, [&](const Command& command) {
-    if (command.term) collect_parameters(*command.term, found);
-    if (command.kind == Command::Kind::While) collect_parameters(*problem.loops[command.index].guard, found);
+    if (const TermPtr& term = term_of(problem, command)) collect_parameters(*term, found);
   });
   return found;
 }

@@ -8,6 +8,7 @@
 
 #include "frontend/limits.hpp"
 #include "frontend/text.hpp"
+#include "frontend/wording/slips.hpp"
 
 namespace pgf {
 namespace {
@@ -42,15 +43,6 @@ bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z')
 bool opens(TokenKind kind) { return kind == LeftParen || kind == LeftBracket || kind == LeftBrace; }
 bool closes(TokenKind kind) { return kind == RightParen || kind == RightBracket || kind == RightBrace; }
 std::string_view closer(TokenKind kind) { return kind == LeftParen ? ")" : kind == LeftBracket ? "]" : "}"; }
-
-std::string advice_on(char32_t character) {
-  if (character == U'|') return "write `||` for \"or\"";
-  if (character == U'~') return "write `not` to negate, and `x := D` to sample";
-  if (character == U'.') return "a decimal point needs a digit after it";
-  if (character == U'\\') return "LaTeX commands are not read; write `*`, `/`, `<=` and `sqrt(...)`";
-  if (character >= 0x80 || character == U'\'') return "names consist of ASCII letters, digits and `_`";
-  return "remove it";
-}
 
 class Lexer {
  public:
@@ -175,30 +167,10 @@ class Lexer {
     }
   }
 
-  /// A brace whose partner starts a line further left than its own has likely taken an outer brace's.
-  [[nodiscard]] const Token* badly_indented_brace() const {
-    const Token* found = nullptr;
-    int indent = 0;
-    for (std::size_t i = 0; i < tokens_.size(); ++i) {
-      const Token& token = tokens_[i];
-      if (i == 0 || tokens_[i - 1].line != token.line) indent = token.column;
-      if (i <= open_.back() || token.kind != LeftBrace) continue;
-      const Token& partner = tokens_[token.partner];
-      const bool starts_line = tokens_[token.partner - 1].line != partner.line;
-      if (starts_line && partner.column < indent && (found == nullptr || token.partner < found->partner)) {
-        found = &token;
-      }
-    }
-    return found;
-  }
-
   [[noreturn]] void fail_unclosed() const {
     const Token& opener = tokens_[open_.back()];
     std::string fix = fmt::format("add the missing `{}`", closer(opener.kind));
-    if (const Token* brace = opener.kind == LeftBrace ? badly_indented_brace() : nullptr) {
-      fix += fmt::format("; by the indentation, it belongs to the `{{` at line {}, column {}", brace->line,
-                         brace->column);
-    }
+    if (opener.kind == LeftBrace) fix += advice_on_brace(tokens_, open_.back());
     fail(opener, fmt::format("this `{}` is never closed", opener.text), fix);
   }
 

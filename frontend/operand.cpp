@@ -8,6 +8,7 @@
 #include "frontend/distribution.hpp"
 #include "frontend/expression.hpp"
 #include "frontend/text.hpp"
+#include "frontend/wording/names.hpp"
 
 namespace pgf {
 namespace {
@@ -145,8 +146,9 @@ void ExpressionParser::fail_unknown_function(const Token& name) const {
 /// Nothing if the name is a value, so that the bracket belongs to whatever follows.
 std::optional<Phrase> ExpressionParser::call(const Token& name) {
   const Function* function = find_function(name.text);
+  if (scope_.is_function(name.text)) return std::nullopt;
   if (knows(name.text)) {
-    // A user's `sum` cannot be called, so `sum(` on one line is still the built-in.
+    // A user's variable `sum` cannot be called, so `sum(` on one line is still the built-in.
     if (function == nullptr || function->name != name.text || cursor_.at_line_start()) return std::nullopt;
   } else if (function == nullptr) {
     if (cursor_.at_line_start()) return std::nullopt;

@@ -3,7 +3,7 @@
 #include "frontend/expression.hpp"
 #include "frontend/invariant.hpp"
 #include "frontend/program.hpp"
-#include "frontend/text.hpp"
+#include "frontend/wording/names.hpp"
 
 namespace pgf {
 namespace {

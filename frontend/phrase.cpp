@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "frontend/limits.hpp"
-#include "frontend/text.hpp"
+#include "frontend/wording/names.hpp"
 
 namespace pgf {
 namespace {

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "frontend/limits.hpp"
-#include "frontend/text.hpp"
+#include "frontend/wording/names.hpp"
 
 namespace pgf {
 namespace {
@@ -41,6 +41,11 @@ std::optional<ProgramScope::Entry> ProgramScope::lookup(std::string_view name) c
 }
 
 bool ProgramScope::knows(std::string_view name) const { return lookup(name) || assigned_.contains(name); }
+
+bool ProgramScope::is_function(std::string_view name) const {
+  const std::optional<Entry> entry = lookup(name);
+  return entry && entry->kind == Kind::Function;
+}
 
 void ProgramScope::refuse_outer_variable(const Cursor& cursor, const Token& name, const Entry& entry) const {
   if (frame_ == nullptr || entry.kind != Kind::Variable) return;
@@ -95,18 +100,6 @@ std::string ProgramScope::take_series_name() { return std::exchange(series_name_
 
 Phrase ProgramScope::indeterminate(Cursor& cursor, const Token& name) {
   cursor.fail(name, "an indeterminate cannot occur in a program", "remove the `@`");
-}
-
-std::string ProgramScope::advice(std::string_view name) const {
-  std::vector<std::string> names;
-  if (frame_ != nullptr) names.assign(frame_->names.begin(), frame_->names.end());
-  for (const auto& [known, entry] : entries_) {
-    if (frame_ == nullptr || entry.kind != Kind::Variable) names.push_back(known);
-  }
-  return suggest(name, names,
-                 frame_ != nullptr
-                     ? fmt::format("declare it in the function: `nat {}`", name)
-                     : fmt::format("declare it: `nat {0}`, or `rparam {0}` for a parameter", name));
 }
 
 std::size_t ProgramScope::target(const Cursor& cursor, const Token& name) {

@@ -34,6 +34,7 @@ class ProgramScope final : public Scope {
   ProgramScope(Problem& problem, std::string prefix);
 
   [[nodiscard]] bool knows(std::string_view name) const override;
+  [[nodiscard]] bool is_function(std::string_view name) const override;
   std::optional<Phrase> find(Cursor& cursor, const Token& name, Arithmetic arithmetic) override;
   Phrase indeterminate(Cursor& cursor, const Token& name) override;
   [[nodiscard]] std::string advice(std::string_view name) const override;

@@ -6,7 +6,7 @@
 
 #include "frontend/expression.hpp"
 #include "frontend/parse.hpp"
-#include "frontend/text.hpp"
+#include "frontend/wording/names.hpp"
 
 namespace pgf {
 namespace {

@@ -2,25 +2,15 @@
 
 #include <fmt/core.h>
 
-#include "frontend/text.hpp"
+#include "frontend/wording/names.hpp"
 
 namespace pgf {
 namespace {
-
-constexpr std::size_t kMostNamesListed = 12;
 
 /// `Flips` for `flips`.
 bool is_capitalised(std::string_view spelling, std::string_view name) {
   return spelling.size() == name.size() && name[0] >= 'a' && name[0] <= 'z' &&
          spelling[0] == name[0] - 'a' + 'A' && spelling.substr(1) == name.substr(1);
-}
-
-std::string listed(const std::vector<std::string>& names) {
-  if (names.empty() || names.size() > kMostNamesListed) return "";
-  std::string text = "the names here are";
-  for (const std::string& name : names)
-    text += fmt::format("{} {}", &name == names.data() ? "" : ",", quote(name));
-  return text;
 }
 
 }  // namespace
@@ -88,31 +78,7 @@ std::size_t ProblemScope::expect_variable(Cursor& cursor) const {
 
 std::size_t ProblemScope::require_variable(const Cursor& cursor, const Token& name) const {
   if (const auto index = variable(name.text)) return *index;
-  std::vector<std::string> names;
-  for (const Variable& variable : problem().variables) {
-    if (!variable.hidden) names.push_back(variable.name);
-  }
-  const bool parameter = index_of(problem().parameters, name.text).has_value();
-  cursor.fail(name,
-              quote(name.text) +
-                  (parameter ? " is a parameter, not a variable" : " is not a variable of the program"),
-              suggest(name.text, names, listed(names)));
-}
-
-std::string ProblemScope::advice(std::string_view name) const {
-  std::vector<std::string> names;
-  for (const Variable& variable : problem().variables) {
-    if (variable.hidden) continue;
-    if (variable.indeterminate.starts_with('@') && upper_case(variable.name) == name) {
-      return fmt::format("the indeterminate of `{0}` is `@{0}`", variable.name);
-    }
-    names.push_back(variable.name);
-    if (use_ == Use::Invariant) names.push_back(variable.indeterminate);
-  }
-  for (const Parameter& parameter : problem().parameters) names.push_back(parameter.name);
-  for (const Constant& constant : problem().constants) names.push_back(constant.name);
-  for (const auto& let : lets_) names.push_back(let.first);
-  return suggest(name, names, listed(names));
+  fail_not_a_variable(cursor, name);
 }
 
 }  // namespace pgf

@@ -28,6 +28,7 @@ class Scope {
   [[nodiscard]] const Problem& problem() const { return problem_; }
   /// Whether this spelling is the user's, and so no keyword or built-in.
   [[nodiscard]] virtual bool knows(std::string_view name) const = 0;
+  [[nodiscard]] virtual bool is_function(std::string_view /*name*/) const { return false; }
   virtual std::optional<Phrase> find(Cursor& cursor, const Token& name, Arithmetic arithmetic) = 0;
   /// `@name`.
   virtual Phrase indeterminate(Cursor& cursor, const Token& name) = 0;
@@ -65,6 +66,8 @@ class ProblemScope final : public Scope {
 
  private:
   [[nodiscard]] std::size_t require_variable(const Cursor& cursor, const Token& name) const;
+
+  [[noreturn]] void fail_not_a_variable(const Cursor& cursor, const Token& name) const;
 
   Use use_;
   std::map<std::string, Phrase, std::less<>> lets_;

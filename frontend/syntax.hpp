@@ -97,6 +97,8 @@ struct Command {
   Block first;
   Block second;
   Location location;
+
+  [[nodiscard]] bool assigns() const { return kind == Kind::Assign || kind == Kind::Sample; }
 };
 
 struct Variable {

@@ -1,36 +1,13 @@
 #include "frontend/text.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 
 namespace pgf {
 namespace {
 
-constexpr std::size_t kLongestQuote = 40;
-
 char upper(char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c; }
 char lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
-
-/// Insertions, deletions, replacements and swaps of neighbours, with letter case ignored.
-std::size_t edit_distance(std::string_view a, std::string_view b) {
-  std::array<std::array<std::size_t, kLongestQuote + 1>, kLongestQuote + 1> cost{};
-  for (std::size_t i = 0; i <= a.size(); ++i) {
-    for (std::size_t j = 0; j <= b.size(); ++j) {
-      if (i == 0 || j == 0) {
-        cost[i][j] = i + j;
-        continue;
-      }
-      const std::size_t replace = lower(a[i - 1]) == lower(b[j - 1]) ? 0 : 1;
-      cost[i][j] = std::min({cost[i - 1][j] + 1, cost[i][j - 1] + 1, cost[i - 1][j - 1] + replace});
-      if (i > 1 && j > 1 && lower(a[i - 1]) == lower(b[j - 2]) && lower(a[i - 2]) == lower(b[j - 1])) {
-        cost[i][j] = std::min(cost[i][j], cost[i - 2][j - 2] + 1);
-      }
-    }
-  }
-  return cost[a.size()][b.size()];
-}
 
 }  // namespace
 
@@ -97,27 +74,6 @@ std::string lower_case(std::string_view name) {
 
 bool equal_ignoring_case(std::string_view left, std::string_view right) {
   return std::ranges::equal(left, right, [](char a, char b) { return lower(a) == lower(b); });
-}
-
-std::string quote(std::string_view text) {
-  if (text.size() <= kLongestQuote) return fmt::format("`{}`", text);
-  return fmt::format("`{}...`", text.substr(0, kLongestQuote));
-}
-
-std::string suggest(std::string_view name, const std::vector<std::string>& candidates,
-                    const std::string& otherwise) {
-  if (name.size() > kLongestQuote) return otherwise;
-  const std::string* best = nullptr;
-  std::size_t bound = (name.size() < 2 ? 0 : name.size() < 6 ? 1 : 2) + 1;
-  for (const std::string& candidate : candidates) {
-    if (candidate.size() > kLongestQuote || candidate == name) continue;
-    const std::size_t distance = edit_distance(name, candidate);
-    if (distance < bound) {
-      best = &candidate;
-      bound = distance;
-    }
-  }
-  return best != nullptr ? fmt::format("did you mean `{}`?", *best) : otherwise;
 }
 
 }  // namespace pgf

@@ -5,7 +5,6 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
 
 namespace pgf {
 
@@ -18,11 +17,5 @@ std::u32string characters_of_line(std::string_view text, int line);
 std::string upper_case(std::string_view name);
 std::string lower_case(std::string_view name);
 bool equal_ignoring_case(std::string_view left, std::string_view right);
-
-/// In backquotes, and shortened if it is long.
-std::string quote(std::string_view text);
-/// "did you mean `x`?" for the closest candidate, or `otherwise` if none is close.
-std::string suggest(std::string_view name, const std::vector<std::string>& candidates,
-                    const std::string& otherwise = "");
 
 }  // namespace pgf

@@ -42,6 +42,16 @@ bool is_same(const Term& left, const Term& right) {
                             [](const TermPtr& x, const TermPtr& y) { return is_same(*x, *y); });
 }
 
+const TermPtr& term_of(const Problem& problem, const Command& command) {
+  return command.kind == Command::Kind::While ? problem.loops[command.index].guard : command.term;
+}
+
+bool has_infinite_case(const Loop& loop) {
+  return loop.invariant && std::ranges::any_of(loop.invariant->cases, [](const Case& entry) {
+           return entry.value->op == Op::Infinity;
+         });
+}
+
 bool mentions(const Term& term, Op op) {
   bool found = false;
   for_each_term(term, [&](const Term& part) { found = found || part.op == op; });

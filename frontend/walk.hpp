@@ -20,6 +20,11 @@ const Term& expanded(const Term& term);
 /// The same tree, whatever its parts are called.
 bool is_same(const Term& left, const Term& right);
 
+/// The term that a command reads: for a While, its guard. May be null.
+const TermPtr& term_of(const Problem& problem, const Command& command);
+/// Whether the loop has an invariant with a case `inf`.
+bool has_infinite_case(const Loop& loop);
+
 bool mentions(const Term& term, Op op);
 std::set<std::size_t> variables_in(const Term& term);
 bool contains(const Problem& problem, const Block& block, Command::Kind kind);

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "semantics/algebra/print.hpp"
 #include "semantics/closed_form/substitute.hpp"
+#include "semantics/wording/print.hpp"
 
 namespace pgf {
 

@@ -1,6 +1,7 @@
 // Internal. A set of states and parameter values, and what can be decided about it.
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <string>
@@ -62,6 +63,8 @@ class Judge {
   virtual void require_nonnegative(const Context& context, const Expr& series) = 0;
   /// A solution of the system.
   virtual std::vector<Expr> solve(const Context& context, const LinearSystem& system) = 0;
+  /// It solves no system with more unknowns, so a larger one need not be built.
+  [[nodiscard]] virtual std::size_t most_unknowns() const { return SIZE_MAX; }
 };
 
 class Context {
@@ -79,6 +82,7 @@ class Context {
 
   /// A variable that nothing in this context mentions. Proof steps cannot introduce such a name.
   [[nodiscard]] Symbol fresh(Symbol::Kind kind, const std::string& stem) const;
+  static bool is_fresh(Symbol variable) { return variable.name().starts_with('\''); }
   [[nodiscard]] Context with(Symbol variable) const;
   [[nodiscard]] Context with(const Constraint& hypothesis) const;
   [[nodiscard]] Context with(Judge& judge) const;

@@ -83,10 +83,11 @@ Context::Sign Context::plain_sign(const Poly& poly) const {
   if (direct != Sign::Unknown) return direct;
   // 2^x and x! are at least 1, so each is 1 plus some natural number.
   Poly shifted = poly;
+  int count = 0;
   for (const Symbol symbol : poly.symbols()) {
     if (!symbol.is_atom() || !symbol.is_natural() || poly.degree(symbol) > kMaxShiftedDegree) continue;
-    shifted =
-        shifted.replace(symbol, Poly(Symbol::variable(Kind::Natural, "'" + symbol.name() + " - 1")) + 1);
+    shifted = shifted.replace(symbol,
+                              Poly(Symbol::variable(Kind::Natural, "'excess" + std::to_string(++count))) + 1);
   }
   return shifted == poly ? direct : sign_by_terms(shifted);
 }

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <set>
 
-#include "frontend/print.hpp"
 #include "frontend/walk.hpp"
+#include "frontend/wording/print.hpp"
 #include "semantics/closed_form/functions.hpp"
 #include "semantics/evaluate.hpp"
 
@@ -113,8 +113,13 @@ bool Model::admits(const Context& context, std::size_t variable, const Poly& val
   if (!declared.low) return true;
   const State none;
   Evaluator evaluator(*this, context, none);
-  return context.is_nonnegative(value - evaluator.value(*declared.low)) &&
-         context.is_nonnegative(evaluator.value(*declared.high) - value);
+  const auto low = evaluator.value(*declared.low).constant();
+  const Expr high = evaluator.value(*declared.high);
+  // Without states, every claim would be true.
+  if (!low || !context.is_nonnegative(high + (-*low).floor()))
+    throw InputError(declared.low->location, "the range of " + declared.name +
+                                                 (low ? " is empty" : " starts at an irrational number"));
+  return context.is_nonnegative(value - Expr(*low)) && context.is_nonnegative(high - value);
 }
 
 bool Model::admits(const Context& context, const State& state) const {

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "frontend/syntax.hpp"
-#include "semantics/algebra/print.hpp"
 #include "semantics/context.hpp"
+#include "semantics/wording/print.hpp"
 
 namespace pgf {
 

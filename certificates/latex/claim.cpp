@@ -5,6 +5,7 @@
 
 #include "certificates/claims.hpp"
 #include "certificates/latex/sections.hpp"
+#include "certificates/wording/statement.hpp"
 #include "frontend/parse.hpp"
 #include "frontend/walk.hpp"
 
@@ -119,7 +120,7 @@ std::string range(const Notation& notation) {
       ++i;
       text = related(text, all[i]->op == Op::Less ? "<" : "\\le", terms.of(*all[i]->args[1]));
     }
-    conditions.push_back(text.inlined());
+    conditions.push_back(text.inlined() + remark_on(*all[i]));
   }
   std::vector<std::string> names;
   for (const bool natural : {true, false}) {
@@ -141,8 +142,7 @@ std::string loop_item(const Notation& notation, std::size_t index) {
   if (!loop.invariant) return "";
   const Math sigma = symbol("\\sigma");
   const Math bound = call(notation.invariant(index), {sigma});
-  const bool partial = std::ranges::any_of(loop.invariant->cases,
-                                           [](const Case& entry) { return entry.value->op == Op::Infinity; });
+  const bool partial = has_infinite_case(loop);
   const bool is_exact = notation.theorem.summaries()[index].kind == Summary::Kind::Exact;
   return related(call(meaning(notation.loop(index)), {sigma}), is_exact ? "=" : "\\preceq", bound).inlined() +
          " for every state $\\sigma$" +

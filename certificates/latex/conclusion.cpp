@@ -72,8 +72,8 @@ std::string chain_equations(const Notation& notation, std::size_t loop) {
   const auto general =
       std::ranges::min_element(leaves, {}, [](const Leaf& leaf) { return -generality(leaf); });
   if (general == leaves.end()) return "";
-  const auto chains = ChainFinder(notation.theorem, loop)
-                          .find(general->context, input_of(notation.model, notation.claim).value_or(Input()));
+  const auto chains =
+      ChainFinder(notation.theorem, loop).find(general->context, start_of(notation.model, notation.claim));
   return chains.size() == 1 ? equations(notation, loop, general->context, *chains[0]) : "";
 }
 
@@ -134,7 +134,7 @@ std::string why_it_diverges(const Notation& notation, const Witness& witness) {
 /// The generating function from which the answers are read, if it is short.
 std::string whole_output(const Notation& notation) {
   const Model& model = notation.model;
-  const Input input = input_of(model, notation.claim).value_or(Input());
+  const Input input = start_of(model, notation.claim);
   const QueryProof& run = notation.proof.queries.front();
   bool is_exact = true;
   const auto cases = merged_cases(model, run.cases, [&](const Context& context) {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "frontend/print.hpp"
 #include "frontend/walk.hpp"
+#include "frontend/wording/print.hpp"
 
 namespace pgf::latex {
 namespace {

@@ -56,7 +56,7 @@ class Inquiry {
   Inquiry(Draft& draft, const std::vector<std::size_t>& indices, Order moments, long work)
       : draft_(draft),
         model_(draft.model()),
-        input_(input_of(model_, draft.certificate.claim).value_or(Input())),
+        input_(start_of(model_, draft.certificate.claim)),
         moments_(moments),
         work_(work) {
     for (const std::size_t index : indices) {
@@ -66,8 +66,10 @@ class Inquiry {
     }
   }
 
-  void run() {
-    if (items_.empty()) return;
+  /// Returns the answers that need more moments.
+  std::vector<std::size_t> run() {
+    std::vector<std::size_t> again;
+    if (items_.empty()) return again;
     const std::optional<Tree> tree = model_.parameters().empty() ? at_once() : case_by_case();
     QueryProof proof{{}, moments_, tree.value_or(Tree())};
     for (Item& item : items_) {
@@ -77,9 +79,11 @@ class Inquiry {
         proof.answers.push_back(item.index);
       } else {
         answer.reason = item.reason.empty() ? reason_ : item.reason;
+        if (item.reason.empty() ? lacks_moments_ : item.lacks_moments) again.push_back(item.index);
       }
     }
     if (!proof.answers.empty()) draft_.certificate.proof.queries.push_back(std::move(proof));
+    return again;
   }
 
  private:
@@ -89,11 +93,17 @@ class Inquiry {
     std::vector<CaseValue> cases;
     std::optional<Answer> answer;
     std::string reason;
+    bool lacks_moments = false;
   };
 
-  [[nodiscard]] Output output_in(const Context& context) const {
-    const Budget budget(work_);
-    return {model_, draft_.summaries, context, input_, moments_};
+  Output output_in(const Context& context) {
+    try {
+      const Budget budget(work_);
+      return {model_, draft_.summaries, context, input_, moments_};
+    } catch (const TooFewMoments&) {
+      lacks_moments_ = true;
+      throw;
+    }
   }
 
   /// Runs an action for each query that has not failed yet.
@@ -104,6 +114,7 @@ class Inquiry {
         if (item.reason.empty()) action(item);
       } catch (const Unsupported& failure) {
         item.reason = failure.located();
+        item.lacks_moments = dynamic_cast<const TooFewMoments*>(&failure) != nullptr;
       }
     }
   }
@@ -198,6 +209,7 @@ class Inquiry {
   long work_;
   std::vector<Item> items_;
   std::string reason_;
+  bool lacks_moments_ = false;
 };
 
 }  // namespace
@@ -220,12 +232,8 @@ void answer_queries(Draft& draft, long work) {
     order = std::max(order, needed.value_or(0));
   }
   // Later statements may move a counter's value elsewhere, so that more of it is needed than it seemed.
-  for (const Order moments : {Order(order), Order(order + 2)}) {
-    Inquiry(draft, by_moments, moments, work).run();
-    std::erase_if(by_moments, [&](std::size_t i) {
-      return answers[i].reason.find("moments of a counter") == std::string::npos;
-    });
-  }
+  for (const Order moments : {Order(order), Order(order + 2)})
+    by_moments = Inquiry(draft, by_moments, moments, work).run();
   in_full.insert(in_full.end(), by_moments.begin(), by_moments.end());
   Inquiry(draft, in_full, std::nullopt, work).run();
 }
@@ -236,7 +244,7 @@ void forget_answers(Draft& draft) {
 }
 
 void check_start(const Draft& draft) {
-  const Input input = input_of(draft.model(), draft.certificate.claim).value_or(Input());
+  const Input input = start_of(draft.model(), draft.certificate.claim);
   const Obligation run = [&](const Context& context) {
     const Budget budget(kLittleWork);
     static_cast<void>(Output(draft.model(), draft.summaries, context, input, 0));

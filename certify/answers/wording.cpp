@@ -21,7 +21,8 @@ std::string text_of(const Model& model, const Value& value) {
       throw Unsupported("the answer depends on the residue of a parameter");
     }
   }
-  return claim_text(model, value.formula);
+  const std::string text = claim_text(model, value.formula);
+  return text == "inf" ? "(inf)" : text;  // A parameter of that name.
 }
 
 /// What tells a case from the others. Conditions that all cases share come from the parameters' range.

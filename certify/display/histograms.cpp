@@ -53,7 +53,7 @@ Histogram histogram_of(const Draft& draft, const Context& context, Output& outpu
   for (long rounds = 4; !output.is_exact() && rounds <= 2 * kFirstOrder; rounds *= 4) {
     succeeds_within(kAmpleWork, [&] {
       Unroller unroller(model, draft.summaries, rounds);
-      const Input input = input_of(model, draft.certificate.claim).value_or(Input());
+      const Input input = start_of(model, draft.certificate.claim);
       const Paths ends = unroller.run(context, model.problem().body, input_paths(model, context, input));
       const Expr series = expectation(context, ends, [&](const Context& at, const State& state) {
         State kept(state.size());
@@ -96,7 +96,7 @@ std::vector<Histogram> histograms_of(const Draft& draft, bool always, std::vecto
   try {
     const Budget budget(kMuchWork);
     const Context context = context_at(draft, samples[0]);
-    const Input input = input_of(draft.model(), draft.certificate.claim).value_or(Input());
+    const Input input = start_of(draft.model(), draft.certificate.claim);
     Output output(draft.model(), draft.summaries, context, input, std::nullopt);
     for (const std::size_t variable : variables) {
       const auto add = [&] {

@@ -2,8 +2,8 @@
 
 #include "certify/display/display.hpp"
 #include "certify/samples.hpp"
-#include "frontend/print.hpp"
 #include "frontend/walk.hpp"
+#include "frontend/wording/print.hpp"
 #include "semantics/evaluate.hpp"
 
 namespace pgf {

@@ -7,7 +7,7 @@
 #include "certify/display/display.hpp"
 #include "certify/refutation/refutation.hpp"
 #include "certify/samples.hpp"
-#include "frontend/print.hpp"
+#include "frontend/wording/print.hpp"
 #include "semantics/obligations/output.hpp"
 
 namespace pgf {
@@ -25,7 +25,7 @@ class Trace {
       notes_[&command] = (executor.is_exact() ? "" : "at most ") + series_of(at, paths);
     };
     try {
-      Paths paths = input_paths(model_, context, input_of(model_, draft.certificate.claim).value_or(Input()));
+      Paths paths = input_paths(model_, context, start_of(model_, draft.certificate.claim));
       start_ = series_of(context, paths);
       executor.run(context, model_.problem().body, std::move(paths));
     } catch (const Unsupported& failure) {

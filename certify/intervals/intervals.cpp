@@ -115,7 +115,7 @@ bool enclose_answers(Draft& draft, const Rational& width, const std::function<vo
 
   // Where the assumptions fix the parameters, the one case that is in range has their values.
   const Legs legs(model);
-  const Input input = input_of(model, draft.certificate.claim).value_or(Input());
+  const Input input = start_of(model, draft.certificate.claim);
   std::vector<intervals::Task> tasks;
   const auto cases = draft.prove([&](const Context& at) {
     tasks.push_back({model, legs, at, input_paths(model, at, input), {}});

@@ -4,7 +4,7 @@
 
 #include "semantics/algebra/ball.hpp"
 #include "semantics/algebra/failure.hpp"
-#include "semantics/algebra/print.hpp"
+#include "semantics/wording/print.hpp"
 
 namespace pgf::intervals {
 

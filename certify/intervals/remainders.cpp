@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "certify/termination/distances.hpp"
+#include "certify/tools.hpp"
 #include "frontend/walk.hpp"
 
 namespace pgf::intervals {
@@ -61,11 +62,6 @@ Texts monomials(const Texts& names, long degree) {
   return result;
 }
 
-void add_once(Texts& texts, const std::string& text) {
-  // A name with a dot is a function's own, and a certificate cannot spell it.
-  if (std::ranges::count(texts, text) == 0 && text.find('.') == std::string::npos) texts.push_back(text);
-}
-
 /// Once a counter has passed the value that a condition asks for, nothing is left to earn.
 void add_sides(Texts& pieces, const Term& condition) {
   for_each_term(condition, [&](const Term& term) {
@@ -91,7 +87,7 @@ std::set<std::size_t> relevant_variables(const Problem& problem, const Reward& r
   for (const Loop& loop : problem.loops) relevant.merge(variables_in(*loop.guard));
   for (std::size_t known = 0; std::exchange(known, relevant.size() + 1) != relevant.size() + 1;) {
     for_each_command(problem, problem.body, [&](const Command& command) {
-      const bool assigns = command.kind == Command::Kind::Assign || command.kind == Command::Kind::Sample;
+      const bool assigns = command.assigns();
       if (command.term && (!assigns || relevant.contains(command.index)))
         relevant.merge(variables_in(*command.term));
     });

@@ -5,6 +5,7 @@
 
 #include "certificates/rules.hpp"
 #include "certify/coefficients.hpp"
+#include "certify/tools.hpp"
 #include "semantics/closed_form/identities.hpp"
 #include "smt/points.hpp"
 

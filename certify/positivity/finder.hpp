@@ -30,17 +30,6 @@ class Finder {
  private:
   using Technique = Found (Finder::*)(const Context&, const Expr&);
 
-  /// Counts one level of nesting while it lives.
-  class Deeper {
-   public:
-    explicit Deeper(int& depth) : depth_(++depth) {}
-    ~Deeper() { --depth_; }
-    Deeper(const Deeper&) = delete;
-    Deeper& operator=(const Deeper&) = delete;
-
-   private:
-    int& depth_;
-  };
   /// The series is what the derivation builds, plus a polynomial.
   struct Nearly {
     Derivation derivation;

@@ -15,8 +15,7 @@ constexpr std::size_t kMaxDenominators = 48;
 constexpr long kLateOrder = 256;
 
 bool is_numeric(const Expr& series) {
-  return std::ranges::all_of(series.symbols(),
-                             [](Symbol s) { return s.kind() == Symbol::Kind::Indeterminate; });
+  return std::ranges::all_of(series.symbols(), &Symbol::is_indeterminate);
 }
 
 Poly with_constant_one(const Poly& poly) { return poly * (Rational(1) / poly.constant_term()); }

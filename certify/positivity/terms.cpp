@@ -3,6 +3,7 @@
 
 #include "certify/coefficients.hpp"
 #include "certify/positivity/finder.hpp"
+#include "certify/tools.hpp"
 #include "semantics/closed_form/series.hpp"
 #include "semantics/closed_form/substitute.hpp"
 
@@ -56,8 +57,7 @@ std::vector<Expr> terms_of(const Context& context, const Expr& series) {
 }
 
 Expr without_monomial(const Expr& value) {
-  const auto is_plain = [](Symbol symbol) { return symbol.kind() == Kind::Indeterminate; };
-  return value / value.numerator().monomial_content().collect(is_plain).front().first;
+  return value / value.numerator().monomial_content().collect(&Symbol::is_indeterminate).front().first;
 }
 
 }  // namespace

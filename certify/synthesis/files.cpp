@@ -7,8 +7,8 @@
 #include "certify/synthesis/synthesis.hpp"
 #include "certify/synthesis/writer.hpp"
 #include "certify/termination/distances.hpp"
-#include "frontend/print.hpp"
 #include "frontend/walk.hpp"
+#include "frontend/wording/print.hpp"
 #include "semantics/execution/invariant.hpp"
 
 namespace pgf {

@@ -4,8 +4,9 @@
 
 #include <algorithm>
 
-#include "frontend/print.hpp"
+#include "certify/tools.hpp"
 #include "frontend/walk.hpp"
+#include "frontend/wording/print.hpp"
 
 namespace pgf {
 namespace {
@@ -29,10 +30,6 @@ std::string gap(const Term& high, const Term& low, bool plus_one) {
   if (low.op == Op::Number && low.text == (plus_one ? "1" : "0")) return top;
   return top + (low.op == Op::Number && low.text == "0" ? "" : " - " + operand(low)) +
          (plus_one ? " + 1" : "");
-}
-
-void add_once(std::vector<std::string>& texts, const std::string& text) {
-  if (std::ranges::count(texts, text) == 0) texts.push_back(text);
 }
 
 std::vector<std::string> distances(const Term& guard, bool negated);

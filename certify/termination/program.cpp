@@ -83,8 +83,7 @@ bool start_decides(const Draft& draft) {
   std::set<std::size_t> assigned;
   bool decides = true;
   for_each_command(problem, problem.body, [&](const Command& command) {
-    if (command.kind == Command::Kind::Assign || command.kind == Command::Kind::Sample)
-      assigned.insert(command.index);
+    if (command.assigns()) assigned.insert(command.index);
     if (command.kind != Command::Kind::While) return;
     decides = decides && std::ranges::includes(assigned, variables_in(*problem.loops[command.index].guard));
   });
@@ -92,7 +91,7 @@ bool start_decides(const Draft& draft) {
 }
 
 bool start_terminates(const Draft& draft, long work) {
-  const Input input = input_of(draft.model(), draft.certificate.claim).value_or(Input());
+  const Input input = start_of(draft.model(), draft.certificate.claim);
   return succeeds_within(work, [&] {
     return draft.prover()
         .prove([&](const Context& context) {

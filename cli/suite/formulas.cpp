@@ -6,7 +6,7 @@
 
 #include "cli/text.hpp"
 #include "frontend/parse.hpp"
-#include "frontend/print.hpp"
+#include "frontend/wording/print.hpp"
 #include "semantics/algebra/expr.hpp"
 #include "semantics/algebra/failure.hpp"
 

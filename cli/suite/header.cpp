@@ -15,6 +15,7 @@
 #include "cli/outcome.hpp"
 #include "cli/text.hpp"
 #include "frontend/source.hpp"
+#include "frontend/text.hpp"
 
 namespace pgf::cli {
 namespace {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "certificates/latex/text.hpp"
 #include "cli/console.hpp"
 #include "cli/text.hpp"
 
@@ -24,7 +25,7 @@ std::string or_dash(const std::string& text) { return text.empty() ? "-" : text;
 /// Paths and formulas may have no spaces at which a line could break.
 std::string breakable(const std::string& text, std::string_view after) {
   std::string result;
-  for (const char c : escape_latex(text))
+  for (const char c : latex::escape(text))
     result.append(1, c).append(after.find(c) != std::string_view::npos ? "\\allowbreak{}" : "");
   return result;
 }
@@ -39,7 +40,7 @@ std::string latex_row(const CaseResult& result) {
     lines.push_back(fmt::format("\\texttt{{\\footnotesize {}}}", breakable(answer, "/*")));
   const std::string name = breakable(result.name.substr(0, result.name.rfind('.')), "/_");
   return fmt::format("\\raggedright {} & \\raggedright {} & \\raggedright {} & {:.2f} \\tabularnewline\n",
-                     name, escape_latex(result.shows), join(lines, "\\newline "), result.seconds);
+                     name, latex::escape(result.shows), join(lines, "\\newline "), result.seconds);
 }
 
 }  // namespace

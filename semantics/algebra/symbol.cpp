@@ -6,7 +6,7 @@
 #include <unordered_map>
 
 #include "semantics/algebra/expr.hpp"
-#include "semantics/algebra/print.hpp"
+#include "semantics/wording/print.hpp"
 
 namespace pgf {
 

@@ -35,6 +35,7 @@ class Symbol {
   static Symbol atom(Kind kind, std::vector<Expr> args, std::optional<Symbol> bound = std::nullopt);
 
   [[nodiscard]] Kind kind() const;
+  [[nodiscard]] bool is_indeterminate() const { return kind() == Kind::Indeterminate; }
   [[nodiscard]] bool is_atom() const { return kind() > Kind::Indeterminate; }
   /// A variable's name; for an atom, a text that orders it.
   [[nodiscard]] const std::string& name() const;

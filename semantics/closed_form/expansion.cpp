@@ -2,13 +2,13 @@
 // in z and whose denominator is free of z, so that FLINT does the arithmetic.
 #include <algorithm>
 
-#include "semantics/algebra/print.hpp"
 #include "semantics/closed_form/fixed_point.hpp"
 #include "semantics/closed_form/functions.hpp"
 #include "semantics/closed_form/identities.hpp"
 #include "semantics/closed_form/series.hpp"
 #include "semantics/closed_form/substitute.hpp"
 #include "semantics/closed_form/sums.hpp"
+#include "semantics/wording/print.hpp"
 
 namespace pgf {
 namespace {

@@ -6,11 +6,11 @@
 #include <algorithm>
 
 #include "semantics/algebra/ball.hpp"
-#include "semantics/algebra/print.hpp"
 #include "semantics/closed_form/functions.hpp"
 #include "semantics/closed_form/limit.hpp"
 #include "semantics/closed_form/series.hpp"
 #include "semantics/closed_form/substitute.hpp"
+#include "semantics/wording/print.hpp"
 
 namespace pgf {
 namespace {
@@ -98,6 +98,7 @@ Expr least_fixed_point(const Context& context,
   const Expr slope = derivative(inner, constant_part, t);
   if (!inner.is_positive(
           1 - (from_zero ? constant_term(inner, slope) : substitute(inner, slope, {{t, start}})))) {
+    if (is_zero(inner, f - constant_part)) return start;
     throw Undefined("the least solution of the fix equation has an infinite coefficient");
   }
   if (f.is_polynomial_in(t) && f.numerator().degree(t) == 1) return at_zero / (1 - derivative(inner, f, t));

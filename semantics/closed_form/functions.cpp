@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "semantics/algebra/print.hpp"
 #include "semantics/closed_form/integers.hpp"
 #include "semantics/closed_form/series.hpp"
+#include "semantics/wording/print.hpp"
 
 namespace pgf {
 namespace {
@@ -33,7 +33,10 @@ Expr by_logarithm(const Context& context, const Expr& base, const Expr& exponent
     // The power may exist without the logarithm, as (X^3)^(1/3) does, or if the exponent is an integer in
     // disguise.
     const bool is_plain = base.is_scalar() || base == Expr(base.indeterminates()[0]);
-    if (!exponent.variables().empty() || (is_plain && exponent.is_constant())) throw;
+    // A state or a parameter gets a value before anything is refuted, but an index does not.
+    const std::vector<Symbol> variables = exponent.variables();
+    const bool is_confirmed_later = !variables.empty() && std::ranges::none_of(variables, Context::is_fresh);
+    if (is_confirmed_later || (is_plain && exponent.is_constant())) throw;
     throw Unsupported("cannot tell whether " + to_string(base) + " has the power " + to_string(exponent));
   }
 }

@@ -1,6 +1,8 @@
 #include "semantics/closed_form/identities.hpp"
 
 #include <algorithm>
+#include <memory>
+#include <set>
 
 #include "semantics/closed_form/functions.hpp"
 #include "semantics/closed_form/series.hpp"
@@ -134,7 +136,7 @@ Substitution next_rewrite(const Context& context, const Expr& value) {
 std::optional<Expr> geometric_total(const Context& context, Symbol sum) {
   const IndexScope scope(context, sum);
   const Expr term = term_at(scope.context, sum, scope.index);
-  const Expr next = term_at(scope.context, sum, Poly(scope.index) + 1);
+  const Expr next = any_term_at(scope.context, sum, Poly(scope.index) + 1);
   const Expr ratio = next / term;
   if (ratio.depends_on(scope.index) || next != ratio * term) return std::nullopt;
   if (is_zero(context, ratio.denominator()) || is_zero(context, 1 - ratio)) return std::nullopt;
@@ -178,6 +180,15 @@ bool cancels(const Context& context, const Poly& poly) {
   return false;
 }
 
+std::optional<Poly> equation_of(const Context& context, Symbol fix) {
+  // To put the atom into its right side takes tests for zero, which would ask for this equation again.
+  thread_local std::set<Symbol> in_progress;
+  if (!in_progress.insert(fix).second) return std::nullopt;
+  const auto finish = [](const Symbol* atom) { in_progress.erase(*atom); };
+  const std::unique_ptr<const Symbol, decltype(finish)> guard(&fix, finish);
+  return (right_side_at(context, fix, fix) - fix).numerator();
+}
+
 }  // namespace
 
 Expr aligned(const Context& context, Expr value) {
@@ -195,7 +206,7 @@ Expr aligned(const Context& context, Expr value) {
 
 std::optional<Poly> relation_of(const Context& context, Symbol atom) {
   if (atom.kind() == Kind::Sqrt) return Poly(atom).pow(2) - atom.args()[0].numerator();
-  if (atom.kind() == Kind::Fix) return (right_side_at(context, atom, atom) - atom).numerator();
+  if (atom.kind() == Kind::Fix) return equation_of(context, atom);
   if (atom.kind() != Kind::Exp) return std::nullopt;
   // exp(log(B)/n) is an n-th root of B.
   for (const Symbol inner : atom.args()[0].symbols()) {

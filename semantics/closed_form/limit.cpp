@@ -7,10 +7,10 @@
 #include <algorithm>
 
 #include "semantics/algebra/ball.hpp"
-#include "semantics/algebra/print.hpp"
 #include "semantics/closed_form/identities.hpp"
 #include "semantics/closed_form/series.hpp"
 #include "semantics/closed_form/substitute.hpp"
+#include "semantics/wording/print.hpp"
 
 namespace pgf {
 namespace {
@@ -171,9 +171,10 @@ class Limit {
     for (const Symbol atom : poly.symbols()) {
       if (!atom.depends_on(t_) || (atom.kind() != Kind::Sqrt && atom.kind() != Kind::Fix)) continue;
       // Every zero is also one of the product with the conjugates.
-      const Poly relation = relation_of(context_, atom).value();
-      if (relation.symbols()[0] != atom || poly.symbols()[0] != atom) break;
-      const Poly norm = Expr(poly.resultant(relation, atom)).numerator();
+      const std::optional<Poly> relation = relation_of(context_, atom);
+      if (!relation || relation->degree(atom) == 0) break;
+      if (relation->symbols()[0] != atom || poly.symbols()[0] != atom) break;
+      const Poly norm = Expr(poly.resultant(*relation, atom)).numerator();
       if (is_zero(context_, norm)) break;
       require_no_zero(norm, std::nullopt);
       return;

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "semantics/algebra/print.hpp"
 #include "semantics/closed_form/identities.hpp"
 #include "semantics/closed_form/sums.hpp"
+#include "semantics/wording/print.hpp"
 
 namespace pgf {
 namespace {
@@ -57,8 +57,7 @@ Expr lowest_coefficient(const Context& context, const Expr& value) {
 
 bool is_zero(const Context& context, const Expr& value) {
   if (value.numerator().is_constant()) return value.is_zero();
-  const auto is_indeterminate = [](Symbol symbol) { return symbol.kind() == Kind::Indeterminate; };
-  if (std::ranges::all_of(value.numerator().symbols(), is_indeterminate)) return false;
+  if (std::ranges::all_of(value.numerator().symbols(), &Symbol::is_indeterminate)) return false;
   Poly top = simplified(context, value.numerator()).numerator();
   if (top.is_zero()) return true;
   top = without(top, [&](Symbol symbol) { return is_never_zero(context, symbol); });

@@ -12,13 +12,21 @@ namespace {
 
 using Kind = Symbol::Kind;
 
+/// The atom has a value, so a formula without one, such as (exp(T) - 1)/T at 0, only stands in the way.
+Expr at_bound(const Context& context, const Expr& formula, Symbol bound, const Expr& value) {
+  try {
+    return substitute(context, formula, {{bound, value}});
+  } catch (const Undefined& reason) {
+    throw Unsupported(std::string("cannot evaluate the right side of a fix equation: ") + reason.what());
+  }
+}
+
 /// A derivative of a Fix atom's right side, at some value of the bound variable. It is taken with respect
 /// to `variable`, or else to the bound variable.
 Expr partial_at(const Context& context, Symbol fix, std::optional<Symbol> variable, const Expr& value) {
   const Symbol t = context.fresh(Kind::Indeterminate, "T");
   const Context inner = context.with(t);
-  return substitute(inner, derivative(inner, right_side_at(inner, fix, t), variable.value_or(t)),
-                    {{t, value}});
+  return at_bound(inner, derivative(inner, right_side_at(inner, fix, t), variable.value_or(t)), t, value);
 }
 
 Expr derivative_of(const Context& context, Symbol symbol, Symbol variable) {
@@ -50,6 +58,31 @@ Expr derivative_of(const Context& context, Symbol symbol, Symbol variable) {
     default:
       throw std::logic_error("derivative of a scalar atom");
   }
+}
+
+/// Builds again, from the inside out, each atom that changes or else every atom.
+Expr replaced(const Context& context, const Expr& value, const Substitution& values, bool every_atom) {
+  const auto changes = [&](const std::vector<Symbol>& variables) {
+    return std::ranges::any_of(variables, [&](Symbol variable) { return values.contains(variable); });
+  };
+  Substitution images;
+  for (const Symbol symbol : value.symbols()) {
+    if (!changes(symbol.variables()) && !(every_atom && symbol.is_atom())) continue;
+    if (!symbol.is_atom()) {
+      images.emplace(symbol, values.at(symbol));
+      continue;
+    }
+    // What is known about a term rests on the index being below the count.
+    const bool moves_range =
+        symbol.kind() >= Kind::Sum && symbol.args().size() == 2 && changes(symbol.args()[1].variables());
+    images.emplace(symbol,
+                   rebuild(context, symbol, [&](const Context& scope, const Expr& part, Substitution all) {
+                     all.insert(values.begin(), values.end());  // The bound variable keeps its renaming.
+                     return replaced(scope, part, all, every_atom || moves_range);
+                   }));
+  }
+  if (images.empty() && !every_atom) return value;
+  return divide(context, replace(value.numerator(), images), replace(value.denominator(), images));
 }
 
 }  // namespace
@@ -84,22 +117,11 @@ Expr rebuild(const Context& context, Symbol atom,
 }
 
 Expr substitute(const Context& context, const Expr& value, const Substitution& values) {
-  Substitution images;
-  for (const Symbol symbol : value.symbols()) {
-    if (std::ranges::none_of(symbol.variables(), [&](Symbol variable) { return values.contains(variable); }))
-      continue;
-    if (!symbol.is_atom()) {
-      images.emplace(symbol, values.at(symbol));
-      continue;
-    }
-    images.emplace(symbol,
-                   rebuild(context, symbol, [&](const Context& scope, const Expr& part, Substitution all) {
-                     all.insert(values.begin(), values.end());  // The bound variable keeps its renaming.
-                     return substitute(scope, part, all);
-                   }));
-  }
-  if (images.empty()) return value;
-  return divide(context, replace(value.numerator(), images), replace(value.denominator(), images));
+  return replaced(context, value, values, false);
+}
+
+Expr substitute_anew(const Context& context, const Expr& value, const Substitution& values) {
+  return replaced(context, value, values, true);
 }
 
 Expr derivative(const Context& context, const Expr& value, Symbol variable) {
@@ -115,7 +137,7 @@ Expr derivative(const Context& context, const Expr& value, Symbol variable) {
 }
 
 Expr right_side_at(const Context& context, Symbol fix, const Expr& value) {
-  return substitute(context, fix.args()[0], {{fix.bound(), value}});
+  return at_bound(context, fix.args()[0], fix.bound(), value);
 }
 
 Expr slope_at(const Context& context, Symbol fix, const Expr& value) {

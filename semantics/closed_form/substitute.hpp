@@ -10,6 +10,8 @@ namespace pgf {
 /// Replaces variables all at once, and proves again that the formula has a value. For an indeterminate this
 /// is composition of series only if the new value has no constant term; otherwise see limit.hpp.
 Expr substitute(const Context& context, const Expr& value, const Substitution& values);
+/// Also proves it for the parts that do not change: the formula may come from a narrower context.
+Expr substitute_anew(const Context& context, const Expr& value, const Substitution& values);
 
 /// The atom with each argument changed. Under a binder, `change` gets the inner context, and the
 /// substitution that renames the bound variable.

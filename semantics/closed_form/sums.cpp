@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
-#include "semantics/algebra/print.hpp"
 #include "semantics/closed_form/functions.hpp"
 #include "semantics/closed_form/identities.hpp"
 #include "semantics/closed_form/integers.hpp"
 #include "semantics/closed_form/series.hpp"
 #include "semantics/closed_form/substitute.hpp"
+#include "semantics/wording/print.hpp"
 
 namespace pgf {
 namespace {
@@ -15,19 +15,6 @@ namespace {
 using Kind = Symbol::Kind;
 
 constexpr long kMaxWrittenTerms = 100000;
-
-/// Proves that each atom and each denominator has a value, at any depth.
-Expr proved_again(const Context& context, const Expr& value) {
-  Substitution images;
-  for (const Symbol symbol : value.symbols()) {
-    if (!symbol.is_atom()) continue;
-    images.emplace(symbol, rebuild(context, symbol,
-                                   [](const Context& scope, const Expr& part, const Substitution& renaming) {
-                                     return proved_again(scope, substitute(scope, part, renaming));
-                                   }));
-  }
-  return divide(context, replace(value.numerator(), images), replace(value.denominator(), images));
-}
 
 /// The sum over k of part(k) times the k-th coefficient of a series in z.
 Expr weighted_sum(const Context& context, Symbol z, Expr series, const ExponentialTerm& part) {
@@ -160,11 +147,7 @@ Expr term_at(const Context& context, Symbol atom, const Poly& index) {
 }
 
 Expr any_term_at(const Context& context, Symbol atom, const Poly& index) {
-  const Expr term = substitute(context, atom.args()[0], {{atom.bound(), index}});
-  // What does not depend on the index has a value wherever there is a term at all.
-  const bool has_term =
-      atom.args().size() == 1 || context.is_evident(Constraint(atom.args()[1].numerator(), true));
-  return has_term ? term : proved_again(context, term);
+  return substitute_anew(context, atom.args()[0], {{atom.bound(), index}});
 }
 
 Expr finite_sum(const Context& context, const Poly& count, const TermAt& term) {

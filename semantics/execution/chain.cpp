@@ -1,6 +1,7 @@
 #include "semantics/execution/chain.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 
 #include "frontend/walk.hpp"
@@ -30,9 +31,13 @@ class Explorer {
                      contains(model.problem(), body, Command::Kind::While);
   }
 
-  Chain explore(const std::vector<State>& starts) {
+  Chain explore(const std::vector<State>& starts, std::size_t most_ending) {
     for (const State& start : starts) index_of(start);
-    for (std::size_t i = 0; i < nodes_.size(); ++i) visit(i);
+    for (std::size_t i = 0; i < nodes_.size(); ++i) {
+      visit(i);
+      if (i > most_ending && std::has_single_bit(i) && mark_those_that_can_end() > most_ending)
+        throw TooLarge("a chain has more states than any solution of the proof");
+    }
     mark_those_that_can_end();
     std::vector<std::size_t> rank(nodes_.size());
     Chain chain;
@@ -110,10 +115,12 @@ class Explorer {
     node.aborts = aborts;
   }
 
-  void mark_those_that_can_end() {
+  /// Returns their number.
+  std::size_t mark_those_that_can_end() {
     std::vector<std::vector<std::size_t>> sources(nodes_.size());
     std::vector<std::size_t> pending;
     for (std::size_t i = 0; i < nodes_.size(); ++i) {
+      nodes_[i].can_end = false;
       for (const auto& edge : nodes_[i].edges) sources[edge.first].push_back(i);
       if (nodes_[i].is_final || !nodes_[i].rejected.is_zero()) pending.push_back(i);
     }
@@ -123,6 +130,7 @@ class Explorer {
       if (!std::exchange(nodes_[i].can_end, true))
         pending.insert(pending.end(), sources[i].begin(), sources[i].end());
     }
+    return static_cast<std::size_t>(std::ranges::count_if(nodes_, &Chain::Node::can_end));
   }
 
   const Model& model_;
@@ -151,9 +159,10 @@ bool is_self_contained(const Model& model, std::size_t loop, const std::vector<S
 
 std::shared_ptr<const Chain> explore_chain(const Model& model, const Summaries& summaries,
                                            const Context& context, std::size_t loop,
-                                           const std::vector<State>& starts) {
+                                           const std::vector<State>& starts, std::size_t most_ending) {
   const auto explore = [&] {
-    return std::make_shared<const Chain>(Explorer(model, summaries, context, loop).explore(starts));
+    return std::make_shared<const Chain>(
+        Explorer(model, summaries, context, loop).explore(starts, most_ending));
   };
   // In a context with hypotheses, a counter might have been decided by the context's being empty.
   if (!context.hypotheses().empty() || !is_self_contained(model, loop, starts)) return explore();

@@ -22,9 +22,9 @@ struct Chain {
   std::vector<Node> nodes;
 };
 
-/// Finds the chain that the loop reaches from these states.
+/// Finds the chain that the loop reaches from these states. May give up if more than `most_ending` can end.
 std::shared_ptr<const Chain> explore_chain(const Model& model, const Summaries& summaries,
                                            const Context& context, std::size_t loop,
-                                           const std::vector<State>& starts);
+                                           const std::vector<State>& starts, std::size_t most_ending);
 
 }  // namespace pgf

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "frontend/print.hpp"
 #include "frontend/walk.hpp"
+#include "frontend/wording/print.hpp"
 #include "semantics/closed_form/integers.hpp"
 #include "semantics/closed_form/series.hpp"
 #include "semantics/execution/invariant.hpp"

@@ -76,7 +76,8 @@ class Executor {
   [[nodiscard]] Paths admitted(const Context& context, Paths paths) const;
   /// Explores a loop's chains from paths on which its guard holds, and reports divergence in them.
   std::vector<std::shared_ptr<const Chain>> chains_from(const Context& context, std::size_t loop,
-                                                        const Paths& paths);
+                                                        const Paths& paths,
+                                                        std::size_t most_ending = SIZE_MAX);
 
  private:
   Paths step(const Context& context, const Command& command, Paths paths);

@@ -28,10 +28,8 @@ bool is_inside_function(const Problem& problem, const Loop& loop) {
   if (std::ranges::none_of(problem.variables, &Variable::hidden)) return false;
   std::set<std::size_t> used = variables_in(*loop.guard);
   for_each_command(problem, loop.body, [&](const Command& command) {
-    if (command.kind == Command::Kind::While) used.merge(variables_in(*problem.loops[command.index].guard));
-    if (command.kind == Command::Kind::Assign || command.kind == Command::Kind::Sample)
-      used.insert(command.index);
-    if (command.term) used.merge(variables_in(*command.term));
+    if (command.assigns()) used.insert(command.index);
+    if (const TermPtr& term = term_of(problem, command)) used.merge(variables_in(*term));
   });
   return !used.empty() &&
          std::ranges::all_of(used, [&](std::size_t i) { return problem.variables[i].hidden; });
@@ -71,8 +69,7 @@ bool is_claimed(const Model& model, const Context& context, std::size_t loop, co
     throw Unsupported("a loop inside a function can only be solved from the states in which it is entered");
   }
   const auto& invariant = model.problem().loops[loop].invariant;
-  const auto is_infinite = [](const Case& candidate) { return candidate.value->op == Op::Infinity; };
-  if (!invariant || std::ranges::none_of(invariant->cases, is_infinite)) return true;
+  if (!has_infinite_case(model.problem().loops[loop])) return true;
   Evaluator evaluator(model, context, state, invariant->post);
   const Term* value = matching_case(*invariant, evaluator);
   return value == nullptr || value->op != Op::Infinity;

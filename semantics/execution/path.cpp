@@ -24,7 +24,7 @@ Expr apply_term(const Context& context, const Path& path, const ExponentialTerm&
       series = derivative(context, series, draw.indeterminate) * draw.indeterminate / draw.stride;
     }
     if (term.bases[i].is_one()) continue;
-    if (draw.moments_only) throw Unsupported("only moments of a counter are known");
+    if (draw.moments_only) throw TooFewMoments("only moments of a counter are known");
     const Expr base = power(context, term.bases[i], Rational(1, draw.stride));
     if (!draw.bound) require_power_series(context, base);
     scaling.emplace(draw.indeterminate, base * draw.indeterminate);
@@ -86,7 +86,7 @@ Path weighed(const Context& context, Path path, const Expr& factor) {
       long order = 0;
       for (std::size_t i = 0; i < values.size(); ++i)
         order += path.draws[i].moments_only ? term.degrees[i] : 0;
-      if (order > path.moments) throw Unsupported("only lower moments of a counter are known");
+      if (order > path.moments) throw TooFewMoments("only lower moments of a counter are known");
       moments_used = std::max(moments_used, order);
       parts.push_back(apply_term(inner, path, term));
     }

@@ -25,6 +25,12 @@ struct Draw {
   friend auto operator<=>(const Draw&, const Draw&) = default;
 };
 
+/// More of a `moments_only` draw is needed than its weight tells.
+class TooFewMoments : public Unsupported {
+ public:
+  using Unsupported::Unsupported;
+};
+
 struct Path {
   Expr weight;
   State state;

@@ -114,7 +114,7 @@ void visit_pieces(const Context& context, Path& path, const std::function<void(c
     const auto draw =
         std::ranges::find_if(path.draws, [&](const Draw& d) { return open.poly.depends_on(d.value); });
     if (draw == path.draws.end()) throw;
-    if (draw->moments_only) throw Unsupported("only moments of a counter are known");
+    if (draw->moments_only) throw TooFewMoments("only moments of a counter are known");
     if (depth > kMaxSplitDepth) throw Unsupported("a sampled value would have to be split without end");
     const std::size_t index = draw - path.draws.begin();
     try {

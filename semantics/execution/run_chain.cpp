@@ -97,12 +97,12 @@ class Moments {
 }  // namespace
 
 std::vector<std::shared_ptr<const Chain>> Executor::chains_from(const Context& context, std::size_t loop,
-                                                                const Paths& paths) {
+                                                                const Paths& paths, std::size_t most_ending) {
   std::vector<std::shared_ptr<const Chain>> chains;
   for (const Entry& entry : entries_of(paths, summaries_[loop].counters)) {
     std::vector<State> starts;
     for (const auto& start : entry.starts) starts.push_back(start.first);
-    chains.push_back(explore_chain(model_, summaries_, context, loop, starts));
+    chains.push_back(explore_chain(model_, summaries_, context, loop, starts, most_ending));
     const auto may_not_end = [](const Chain::Node& node) { return !node.can_end || node.aborts; };
     if (std::ranges::any_of(chains.back()->nodes, may_not_end)) diverge(context, {entry.base});
   }
@@ -111,7 +111,7 @@ std::vector<std::shared_ptr<const Chain>> Executor::chains_from(const Context& c
 
 Paths Executor::run_chain(const Context& context, std::size_t loop, Paths paths) {
   auto [entering, result] = split(context, *model_.problem().loops[loop].guard, std::move(paths));
-  const auto chains = chains_from(context, loop, entering);
+  const auto chains = chains_from(context, loop, entering, context.judge().most_unknowns());
   auto next_chain = chains.begin();
   for (const Entry& entry : entries_of(entering, summaries_[loop].counters)) {
     const std::vector<Chain::Node>& nodes = (*next_chain)->nodes;

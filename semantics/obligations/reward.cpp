@@ -7,15 +7,6 @@
 #include "semantics/obligations/rounds.hpp"
 
 namespace pgf {
-namespace {
-
-Expr number_at(const Model& model, const Context& context, const State& state, const Term& term) {
-  Expr value = Evaluator(model, context, state).value(term);
-  if (!value.is_scalar()) throw Failure("a function of the state contains an indeterminate");
-  return value;
-}
-
-}  // namespace
 
 std::vector<Reward> rewards_of(const Problem& problem, const Query& query) {
   using Kind = Reward::Kind;

@@ -52,8 +52,8 @@ Paths Round::advanced(Paths paths) const {
       .first;
 }
 
-Expr Round::at(const Context& context, const State& state, const Term& function) const {
-  Expr value = Evaluator(*model_, context, state).value(function);
+Expr number_at(const Model& model, const Context& context, const State& state, const Term& function) {
+  Expr value = Evaluator(model, context, state).value(function);
   if (!value.is_scalar()) throw Failure("a function of the state contains an indeterminate");
   return value;
 }

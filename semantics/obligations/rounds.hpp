@@ -15,6 +15,9 @@ struct Measures {
   std::vector<std::size_t> counters;
 };
 
+/// The value of a function of the state, which must not be a series.
+Expr number_at(const Model& model, const Context& context, const State& state, const Term& function);
+
 /// Whether the state is in the region, and the invariant makes a claim there.
 bool is_covered(const Model& model, const Context& context, std::size_t loop, const TermPtr& region,
                 const State& state);
@@ -33,7 +36,9 @@ class Round {
   [[nodiscard]] Expr before(const Term& function) const { return at(*context_, start_, function); }
   /// Its expected value after the round, with 0 for the runs that end. It must not be negative anywhere.
   [[nodiscard]] Expr after(const Term& function) const;
-  [[nodiscard]] Expr at(const Context& context, const State& state, const Term& function) const;
+  [[nodiscard]] Expr at(const Context& context, const State& state, const Term& function) const {
+    return number_at(*model_, context, state, function);
+  }
 
   /// Each set on which the potential is bounded is left almost surely: there the variant takes finitely
   /// many values, and so does the positive chance that it falls or that the run ends.

@@ -98,15 +98,12 @@ class TerminationCheck : public Executor {
   bool is_harmless(const Context& context, const Command& command) const {
     if (command.kind == Kind::Abort || command.kind == Kind::Normalise) return false;
     if (command.kind == Kind::While) {
-      const Loop& loop = model().problem().loops[command.index];
-      const auto is_infinite = [](const Case& entry) { return entry.value->op == Op::Infinity; };
       // With functions, the loop might be entered in a state that its proof did not cover.
       return terminating_[command.index] == std::optional(TermPtr()) &&
              std::ranges::none_of(model().problem().variables, &Variable::hidden) &&
-             !(loop.invariant && std::ranges::any_of(loop.invariant->cases, is_infinite));
+             !has_infinite_case(model().problem().loops[command.index]);
     }
-    const bool assigns = command.kind == Kind::Assign || command.kind == Kind::Sample;
-    if (assigns && model().problem().variables[command.index].low) return false;
+    if (command.assigns() && model().problem().variables[command.index].low) return false;
     if (command.kind == Kind::Choice || command.kind == Kind::Sample) {
       if (mentions(*command.term, Op::Variable)) return false;
       const Path origin{1, State(model().variables().size()), {}};
@@ -148,7 +145,7 @@ class TerminationCheck : public Executor {
 std::vector<std::size_t> changed_variables(const Problem& problem, const Block& block) {
   std::set<std::size_t> changed;
   for_each_command(problem, block, [&](const Command& command) {
-    if (command.kind == Kind::Assign || command.kind == Kind::Sample) changed.insert(command.index);
+    if (command.assigns()) changed.insert(command.index);
   });
   return {changed.begin(), changed.end()};
 }

@@ -69,6 +69,13 @@ const std::vector<Change> kChanges = {
     {{"WitnessWithoutStep"}, kEscaping, "/proof/termination", "[]", kInvalid, "one step"},
     {{"Input"}, kGeometric, "/claim/input", R"("x=1,c=1")", kInvalid, "expected the value 3"},
     {{"Answer"}, kGeometric, "/claim/queries/0/value", R"("3")", kInvalid, "expected the value 2"},
+    {{"FiniteAnswerAsInf"}, kGeometric, "/claim/queries/0/value", R"("inf")", kInvalid, "found inf"},
+    {{"TextWhereNoCaseReadsIt"},
+     kGeometric,
+     "/claim/queries/0/elsewhere",
+     R"([{"provided": "1 < 0", "value": "7. The program is fair"}])",
+     kInvalid,
+     ""},
     {{"AnswerWithComment"}, kGeometric, "/claim/queries/0/value", R"("2//3")", kInvalid, "a comment"},
     {{"QueryWithComment"}, kGeometric, "/claim/queries/0/query", R"("E[c] # = 7")", kInvalid, "a comment"},
     {{"InputWithComment"}, kGeometric, "/claim/input", R"("x=1//2")", kInvalid, "a comment"},
@@ -176,6 +183,40 @@ TEST(Certificate, DoesNotClaimAChainThatNothingExplores) {
     "claim": {"relation": "exact", "only_for_start": true}, "proof": {"loops": [{"method": "chain"}]}})"});
   EXPECT_EQ(report.validity, kInvalid);
   EXPECT_THAT(report.message, HasSubstr("no proof runs"));
+}
+
+TEST(Certificate, DoesNotExploreMoreStatesThanItSolves) {
+  Json certificate = Json::parse(certificate_for(kChain));
+  certificate["program"] = "while (x*y < 6) { {x := 2*x + 1} [1/2] {x := 6; y := 1}; c := c + 1 }";
+  certificate["claim"].erase("termination");
+  certificate["proof"].erase("termination");
+  certificate["proof"]["loops"][0] = {{"method", "chain"}, {"counters", {"c"}}};
+  EXPECT_THAT(check({certificate.dump()}).message, HasSubstr("more states than any solution"));
+}
+
+TEST(Certificate, GivesEachKeyOnce) {
+  std::string text = certificate_for(kLoose);
+  text.insert(text.find('{') + 1, R"("claim": {"relation": "exact"},)");
+  const CheckReport report = check({text});
+  EXPECT_EQ(report.validity, kUnreadable);
+  EXPECT_THAT(report.message, HasSubstr("given twice"));
+}
+
+TEST(Certificate, StatesEachAssumption) {
+  // Both conditions read "a <= 1/2".
+  const Report report = verify(
+      {.program = {"p",
+                   "rparam p; rparam q; nat x; nat y; while (x > 0) { x := 0 }; while (y > 0) { y := 0 }"},
+       .invariants = {{"i", "let a = p\nassume a <= 1/2\nloop 1:\ncase x > 0: Y^y"},
+                      {"j", "let a = q\nassume a <= 1/2\nloop 2:\ncase y > 0: X^x"}}});
+  ASSERT_EQ(report.verdict, Verdict::Verified) << report.message;
+  EXPECT_THAT(report.statement.parameter_range, testing::AllOf(HasSubstr("p <= 1/2"), HasSubstr("q <= 1/2")));
+}
+
+TEST(Certificate, SaysHowAConditionThatMayDivideByZeroIsRead) {
+  const Report report =
+      verify({.program = {"p", "rparam p; nat x; x := 1"}, .assumptions = {"1/p > 2 || p = 0"}});
+  EXPECT_THAT(report.statement.parameter_range, HasSubstr("false if that divides by zero"));
 }
 
 TEST(Certificate, SaysWhereABoundOnTheRoundsHolds) {

@@ -15,6 +15,8 @@ CheckReport obey(const CheckRequest& request) {
   const std::string& text = request.certificate;
   if (text == "crash") std::abort();
   if (text == "hang") ::pause();
+  if (text == "lines")
+    return {.validity = Validity::Valid, .statement = {.lines = {"one\n  two\u2028three"}}};
   if (text == "invalid" || (request.program && request.program->contents != "right"))
     return {.validity = Validity::Invalid, .message = "step 1 fails"};
   return {.validity = text == "trusting" ? Validity::TrustsSolver : Validity::Valid,
@@ -35,6 +37,11 @@ TEST_F(CheckCommand, PrintsTheClaimOnlyIfItWasChecked) {
   EXPECT_EQ(pgfcheck({"invalid"}, obey).out, "invalid: invalid: step 1 fails\n");
   EXPECT_THAT(pgfcheck({"--json", "valid"}, obey).out, HasSubstr("\"relation\""));
   EXPECT_THAT(pgfcheck({"--json", "invalid"}, obey).out, Not(HasSubstr("\"relation\"")));
+}
+
+TEST_F(CheckCommand, ACertificateAddsNoLinesOfItsOwn) {
+  save("lines", "lines");
+  EXPECT_EQ(pgfcheck({"lines"}, obey).out, "valid: lines\n  one two three\n");
 }
 
 TEST_F(CheckCommand, TheWorstResultDecides) {

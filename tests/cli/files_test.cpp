@@ -4,6 +4,7 @@
 
 #include <csignal>
 
+#include "certificates/latex/text.hpp"
 #include "cli/text.hpp"
 #include "tests/cli/fixture.hpp"
 
@@ -80,7 +81,7 @@ TEST(Escapes, XmlKeepsTextAndReplacesWhatItForbids) {
 }
 
 TEST(Escapes, LatexKeepsText) {
-  EXPECT_EQ(escape_latex("a_b%{\\<&é≤λ"), R"(a\_b\%\{\textbackslash{}\textless{}\&é$\le${[}U+03BB{]})");
+  EXPECT_EQ(latex::escape("a_b%{\\<&é≤λ"), R"(a\_b\%\{\textbackslash{}\textless{}\&é$\le${[}U+03BB{]})");
 }
 
 }  // namespace

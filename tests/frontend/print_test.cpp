@@ -18,6 +18,18 @@ TEST(Print, KeepsOnlyTheBracketsThatMatter) {
             "x := x - 1 + (y - 2); y := iid(t/2 + 1/2, x)");
 }
 
+TEST(Print, WritesDefinitionsOutWithoutCapturingAName) {
+  const Problem problem =
+      parse("rparam k; nat x; while (x > 0) {}", {"let a = k\nassume sum(k, 1, 2, a*k) < e\n1"});
+  EXPECT_EQ(written_out(*problem.assumptions.at(0)), "sum(k', 1, 2, k*k') < exp(1)");
+}
+
+TEST(Parse, ASuperscriptEndsItsPower) {
+  EXPECT_THAT(error_in("x := x²!"), ::testing::HasSubstr("ambiguous after a superscript"));
+  EXPECT_THAT(error_in("x := x²^3"), ::testing::HasSubstr("ambiguous after a superscript"));
+  EXPECT_EQ(outline("x := (x²)!"), "x := (x^2)!");
+}
+
 /// Fully bracketed. No sum starts a sum and no product a product, since printing would merge them.
 std::string random_formula(std::mt19937& random, int depth, char not_op = ' ') {
   if (depth == 0) return std::array{"x", "2", "0.5", "e"}[random() % 4];

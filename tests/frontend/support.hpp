@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "frontend/parse.hpp"
-#include "frontend/print.hpp"
+#include "frontend/wording/print.hpp"
 
 namespace pgf::testing_frontend {
 

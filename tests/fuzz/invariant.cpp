@@ -4,7 +4,7 @@
 #include <cstdlib>
 
 #include "frontend/parse.hpp"
-#include "frontend/print.hpp"
+#include "frontend/wording/print.hpp"
 
 namespace {
 

@@ -3,8 +3,8 @@
 #include <cstdlib>
 
 #include "frontend/parse.hpp"
-#include "frontend/print.hpp"
 #include "frontend/walk.hpp"
+#include "frontend/wording/print.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace pgf;

@@ -247,6 +247,26 @@ TEST_F(Laws, BallsSeparateCloseConstantsAndRoundOutward) {
   EXPECT_EQ(to_double(Rational(2).pow(2000)), std::nullopt);
 }
 
+TEST_F(Laws, AWideBallGivesBoundsButNoDecimal) {
+  const Expr tiny = Rational(1, 10).pow(100000);
+  const Expr nearly_one = (exponential(context, tiny) - 1) / tiny;
+  EXPECT_NEAR(to_double(nearly_one).value_or(1), 1, 1e-12);
+  EXPECT_LE(to_double(nearly_one, Rounding::Down).value_or(1), 1);
+}
+
+TEST_F(Laws, CoefficientsAreComparedByMonomial) {
+  const Poly own = 6 * Poly(x) - Poly(y) + 5;
+  EXPECT_THAT(own.ratios_to(2 * Poly(x) + 4 * Poly(y) + 1),
+              testing::UnorderedElementsAre(Rational(3), Rational(-1, 4)));
+  EXPECT_TRUE(own.has_negative_coefficient());
+  EXPECT_FALSE((own + y).has_negative_coefficient());
+}
+
+TEST_F(Laws, AFactorisationSaysIfItIsIncomplete) {
+  EXPECT_TRUE((Poly(x).pow(4) - 1).factor().is_complete);
+  EXPECT_FALSE((Poly(x).pow(400) - 1).factor().is_complete);
+}
+
 TEST_F(Laws, WhatWouldAbortOrOverflowThrows) {
   const Poly huge = Poly(x).pow(1L << 60);
   EXPECT_THROW(static_cast<void>(context.replacing(x, 1).replacing(x, 2)), Failure);

@@ -3,6 +3,8 @@
 #include "semantics/closed_form/functions.hpp"
 #include "semantics/closed_form/identities.hpp"
 #include "semantics/closed_form/limit.hpp"
+#include "semantics/closed_form/substitute.hpp"
+#include "semantics/closed_form/sums.hpp"
 #include "semantics/execution/pieces.hpp"
 #include "tests/semantics/scene.hpp"
 
@@ -31,6 +33,11 @@ const std::vector<Row> kValues = {
     {{"RootOfIndeterminate"}, "sqrt(X)^2", "!not a power series"},
     {{"RootWithNegativeStart"}, "sqrt(X - 1)^2", "!not a power series"},
     {{"RootOfHiddenSquare"}, "sqrt((1 - sqrt(1 - X))^2)", "!cannot tell whether"},
+    {{"RootOfSquareTooLargeToFactor"}, "sqrt((X^200 + X + Y)^2)", "!cannot tell whether"},
+    {{"CubeRootOfCube"}, "(X^3)^(1/3)", "!cannot tell whether"},
+    {{"CubeRootOfIndeterminate"}, "X^(1/3)", "!not a real power series"},
+    {{"DisguisedIntegerExponent"}, "X^(sqrt(3 + 2*sqrt(2)) - sqrt(2))", "!cannot tell whether"},
+    {{"DisguisedIntegerExponentWithIndex"}, "sum(k, 0, inf, X^binom(2*k, k))", "!cannot tell whether"},
     {{"ExpOfPole"}, "exp(1/X)", "!negative power"},
     {{"ExpOfPoleOffTheAxes"}, "exp(X*Y/(X + Y))", "!cannot tell whether"},
     {{"ExpOfLog"}, "exp(2*log(1 + X))", "(1 + X)^2"},
@@ -78,6 +85,7 @@ const std::vector<Row> kValues = {
     {{"FixWhereOneIsNoRoot"}, "fix(T, exp(T)/10)", "!cannot prove"},
     {{"FixOfNegative"}, "fix(T, X - T)", "!negative coefficient"},
     {{"FixWithInfiniteCoefficient"}, "fix(T, X + 2*T)", "!infinite coefficient"},
+    {{"FixWithCoefficientThatIsZero"}, "fix(T, 1/2 + T^2/2 + X*((x + 1)! - (x + 1)*x!))", "1"},
     {{"FixWithDivergentCoefficient"}, "fix(T, 1/2 + X/(1 - 3*T))", "!converges"},
 };
 
@@ -105,6 +113,9 @@ PGF_TABLE_TEST(Zero, Row, kZeros) {
 /// The coefficient of X^2.
 const std::vector<Row> kCoefficients = {
     {{"Catalan"}, "fix(T, 1 + X*T^2)", "2"},
+    {{"FixInADenominator"}, "1/(1 - fix(T, X/(1 - T)))", "2"},
+    {{"FixUnderARoot"}, "fix(T, 2*X/(1 + sqrt(1 - 4*T)))", "1"},
+    {{"FixWithRemovablePole"}, "fix(T, X*(exp(T) - 1)/T)", "!cannot"},
     {{"RemovablePole"}, "(1 - sqrt(1 - 4*X))/(2*X)", "2"},
     {{"Binomial"}, "(1 + X)^x", "x*(x - 1)/2"},
     {{"FarShift"}, "X^x/(1 - X)", "0", {"x - 3 >= 0"}},
@@ -215,6 +226,27 @@ PGF_TABLE_TEST(Sign, Row, kSigns) {
   const Scene scene(row.hypotheses);
   scene.expect([&] { return Expr(scene.context.holds(scene.constraint(row.formula)) ? 1 : 0); },
                row.expected);
+}
+
+TEST(Terms, AreProvedAgainOutsideTheirRange) {
+  // Each factorial has a value only because its sum has a term.
+  const Scene any;
+  EXPECT_THROW(any_term_at(any.context, any.symbol("sum(k, 1, x, (x - 1)!*X^k)"), 0), Undecided);
+
+  const Scene positive({"x > 0"});
+  const Symbol nested = positive.symbol("sum(k, 0, x - 1, sum(j, 1, k, (x - 2)!*X^j))");
+  EXPECT_THROW(any_term_at(positive.context, nested, positive.symbol("x")), Undecided);
+
+  const Scene ordered({"y - x >= 0"});
+  const Symbol x = ordered.symbol("x");
+  const Expr sum = ordered.read("sum(k, 1, x, (y - 1)!*X^k)");
+  EXPECT_THROW(substitute(ordered.context, sum, {{x, Expr(x) + 1}}), Undecided);
+}
+
+TEST(Fix, MeetsItsOwnEquationInsideARoot) {
+  const Scene scene;
+  const Expr fix = scene.read("fix(T, 2*X/(1 + sqrt(1 - 4*T)))");
+  EXPECT_FALSE(is_zero(scene.context, fix - scene.read("X")));
 }
 
 TEST(Draws, AreNotSummedWhereThatWouldBeUnfounded) {

@@ -51,7 +51,7 @@ std::set<std::size_t> irrelevant_variables(const Problem& problem, std::set<std:
   for (const Loop& loop : problem.loops) observed.merge(variables_in(*loop.guard));
   for (std::size_t pass = 0; pass <= problem.variables.size(); ++pass) {
     for_each_command(problem, problem.body, [&](const Command& command) {
-      const bool assigns = command.kind == Kind::Assign || command.kind == Kind::Sample;
+      const bool assigns = command.assigns();
       if (command.term && (!assigns || observed.contains(command.index)))
         observed.merge(variables_in(*command.term));
     });
@@ -158,7 +158,7 @@ Distribution Interpreter::execute(const Block& block, Distribution current, Outc
 }
 
 Distribution Interpreter::execute(const Command& command, const Distribution& current, Outcome& ended) {
-  const bool assigns = command.kind == Kind::Assign || command.kind == Kind::Sample;
+  const bool assigns = command.assigns();
   if (command.kind == Kind::Skip || (assigns && limits_.ignored.contains(command.index))) return current;
   Distribution next;
   Distribution first;

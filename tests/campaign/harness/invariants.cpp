@@ -14,7 +14,7 @@ std::vector<std::size_t> counters_of(const Problem& problem, const Loop& loop) {
   std::vector<std::size_t> counters(problem.variables.size());
   for (std::size_t i = 0; i < counters.size(); ++i) counters[i] = i;
   for_each_command(problem, loop.body, [&](const Command& command) {
-    if (command.kind != Command::Kind::Assign && command.kind != Command::Kind::Sample) return;
+    if (!command.assigns()) return;
     const auto is_itself = [&](const TermPtr& term) {
       return term->op == Op::Variable && term->index == command.index;
     };

@@ -1,4 +1,4 @@
-#include "semantics/algebra/print.hpp"
+#include "semantics/wording/print.hpp"
 
 #include <fmt/format.h>
 

@@ -1,11 +1,11 @@
-#include "certificates/statement.hpp"
+#include "certificates/wording/statement.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "frontend/print.hpp"
 #include "frontend/walk.hpp"
+#include "frontend/wording/print.hpp"
 
 namespace pgf {
 namespace {
@@ -21,11 +21,13 @@ std::string why_least(const Argument& argument) {
                 ? ""
                 : ", except where " + argument.region + " and the loop ends almost surely");
   }
+  const std::string unless = "while it is not 0, ";
   if (argument.counters.empty()) {
-    return argument.variant.empty() ? "the loop runs at most once"
-                                    : argument.variant + " falls in every round";
+    return unless + (argument.variant.empty() ? "the loop runs at most once"
+                                              : argument.variant + " falls in every round");
   }
-  return fmt::format("{} grows without bound on every endless run", fmt::join(argument.counters, " + "));
+  return fmt::format("{}{} grows without bound on every endless run", unless,
+                     fmt::join(argument.counters, " + "));
 }
 
 std::string why_it_ends(const Argument& argument, bool partial) {
@@ -51,13 +53,11 @@ void describe_loop(const Theorem& theorem, std::size_t index, std::vector<std::s
   const LoopProof& proof = theorem.certificate().proof.loops[index];
   const std::string name = problem.loops.size() == 1 ? "The loop" : fmt::format("Loop {}", index + 1);
   const std::string lead = fmt::format("{} (line {}): ", name, loop.location.line);
-  const bool partial = loop.invariant && std::ranges::any_of(loop.invariant->cases, [](const Case& c) {
-                         return c.value->op == Op::Infinity;
-                       });
+  const bool partial = has_infinite_case(loop);
   if (loop.invariant) {
     const std::string states = partial ? "from every state where it is not inf" : "from every state";
     const std::string output =
-        loop.invariant->post ? "the expected value of " + to_string(*loop.invariant->post) : "the output";
+        loop.invariant->post ? "the expected value of " + written_out(*loop.invariant->post) : "the output";
     lines.push_back(proof.least
                         ? fmt::format("{}the invariant is exactly {}, {}.", lead, output, states)
                         : fmt::format("{}the invariant bounds {} from above, in every coefficient and {}.",
@@ -89,6 +89,18 @@ void describe_loop(const Theorem& theorem, std::size_t index, std::vector<std::s
 
 }  // namespace
 
+std::string remark_on(const Term& condition) {
+  bool branches = false;
+  bool divides = false;
+  for_each_term(condition, [&](const Term& part) {
+    branches = branches || part.op == Op::Or || part.op == Op::Not || part.op == Op::Iverson;
+    if (part.op != Op::Divide && part.op != Op::Power) return;
+    divides =
+        divides || part.args[1]->op != Op::Number || (part.op == Op::Divide && part.args[1]->text == "0");
+  });
+  return branches && divides ? " (read from the left, and false if that divides by zero)" : "";
+}
+
 std::string parameter_range(const Model& model) {
   std::vector<std::string> conditions;
   const std::vector<TermPtr>& range = model.range();
@@ -100,7 +112,7 @@ std::string parameter_range(const Model& model) {
       ++i;
       text += (range[i]->op == Op::Less ? " < " : " <= ") + written_out(*range[i]->args[1]);
     }
-    conditions.push_back(text);
+    conditions.push_back(text + remark_on(*range[i]));
   }
   for (std::size_t i = 0; i < model.parameters().size(); ++i) {
     bool constrained = false;

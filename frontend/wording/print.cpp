@@ -1,4 +1,4 @@
-#include "frontend/print.hpp"
+#include "frontend/wording/print.hpp"
 
 #include <fmt/core.h>
 
@@ -105,9 +105,14 @@ class Printer {
   void call(std::string_view name, const Term& term) {
     text_.append(name).append("(");
     if (term.op == Op::Sum || term.op == Op::Product || term.op == Op::Fix)
-      text_.append(term.text).append(", ");
+      text_.append(bound_name(term)).append(", ");
     infix(term, ", ", Level::Or, Level::Or);
     text_ += ')';
+  }
+
+  /// A definition that is written out may have the same name free.
+  [[nodiscard]] std::string bound_name(const Term& term) const {
+    return term.text + (writes_out_ ? "'" : "");
   }
 
   void word(std::string_view text) { text_ += text; }
@@ -119,15 +124,16 @@ class Printer {
       case Op::Variable:
       case Op::Indeterminate:
       case Op::Parameter:
-      case Op::Local:
       case Op::Let:
         return word(term.text);
+      case Op::Local:
+        return word(bound_name(term));
       case Op::Post:
         return word("post");
       case Op::Reject:
         return word("REJECT");
       case Op::Euler:
-        return word("e");
+        return word(writes_out_ ? "exp(1)" : "e");
       case Op::Infinity:
         return word("inf");
       case Op::True:

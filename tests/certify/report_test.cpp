@@ -1,0 +1,92 @@
+// What a report says beside its verdict: errors, conditions on answers, warnings and traces.
+#include <gmock/gmock.h>
+
+#include "pgfverify/verify.hpp"
+#include "semantics/algebra/rational.hpp"
+
+namespace pgf {
+namespace {
+
+constexpr const char* kCoin =
+    "rparam p; nat x, c; x := 1; while (x = 1) { { x := 0 } [p] { skip }; c := c + 1 }";
+
+TEST(Reported, AnAnswerNamesTheParameterValuesWhereItDiffers) {
+  const Answer answer =
+      verify({.program = {"p.pgcl", kCoin}, .queries = {"E[c]"}}).claim.value().answers.at(0);
+  EXPECT_EQ(answer.value, "1/p");
+  EXPECT_THAT(answer.provided, ::testing::AnyOf("p > 0", "p != 0"));
+  ASSERT_EQ(answer.elsewhere.size(), 1U);
+  EXPECT_EQ(answer.elsewhere[0].provided, "p = 0");
+  EXPECT_EQ(answer.elsewhere[0].value, "0");
+}
+
+TEST(Reported, AGoalIsRefutedByAProofOfItsOpposite) {
+  const Report diverges = verify({.program = {"p.pgcl", kCoin}, .prove_ast = true});
+  EXPECT_EQ(diverges.verdict, Verdict::Refuted);
+  EXPECT_EQ(diverges.counterexample.value().parameters, (Valuation{{"p", "0"}}));
+  const Report ends = verify({.program = {"p.pgcl", kCoin}, .prove_non_ast = true, .parameters = {"p=1/3"}});
+  EXPECT_EQ(ends.counterexample.value().obligation, "non-ast");
+}
+
+TEST(Reported, AnEmptyRangeOfParametersIsAnError) {
+  EXPECT_EQ(verify({.program = {"p.pgcl", kCoin}, .parameters = {"p=2"}}).verdict, Verdict::Error);
+  EXPECT_EQ(verify({.program = {"p.pgcl", kCoin}, .assumptions = {"p < 1/3", "p > 1/2"}}).verdict,
+            Verdict::Error);
+}
+
+TEST(Reported, ABadProbabilityNamesItsState) {
+  const auto message = [](const char* program) { return verify({.program = {"p.pgcl", program}}).message; };
+  EXPECT_THAT(message("x := unif(0, 3); { skip } [x/2] { skip }"), ::testing::HasSubstr("when x is 3"));
+  EXPECT_THAT(message("x := unif(0, 3); y := bernoulli(1/x)"), ::testing::HasSubstr("when x is 0"));
+}
+
+TEST(Reported, ThePrecisionIsAPositiveNumberInAnyNotation) {
+  const auto verdict = [](const char* width) {
+    return verify({.program = {"p.pgcl", "e := 1"}, .precision = width}).verdict;
+  };
+  for (const char* width : {"0.001", "1e-9", "2.5E-3", "1/10^4"})
+    EXPECT_EQ(verdict(width), Verdict::Verified) << width;
+  for (const char* width : {"0", "-1e-3", "fine", "1e", "e"})
+    EXPECT_EQ(verdict(width), Verdict::Error) << width;
+}
+
+TEST(Reported, TheTraceHasASeriesAfterEachStatement) {
+  const Report report = verify({.program = {"p.pgcl", "x := 2; y := x + 1"}, .trace = true});
+  EXPECT_EQ(report.trace, "// 1\nx := 2\n// X^2\ny := x + 1\n// X^2*Y^3\n");
+}
+
+TEST(Reported, WarnsOnlyOfASubtractionThatCanStop) {
+  const auto warnings = [](const char* program) { return verify({.program = {"p.pgcl", program}}).warnings; };
+  EXPECT_THAT(warnings("if (x - y = 0) { x := 1 }"), ::testing::ElementsAre(::testing::HasSubstr("x - y")));
+  EXPECT_THAT(warnings("if (x > y & x - y < 3) { x := x - 7 }"), ::testing::IsEmpty());
+}
+
+TEST(Reported, AVariableWithoutValuesIsAnError) {
+  const Report report =
+      verify({.program = {"p.pgcl", "nat x [3/2, 7/4]; while (x > 0) { skip }"}, .invariants = {{"i", "0"}}});
+  EXPECT_EQ(report.verdict, Verdict::Error);
+  EXPECT_THAT(report.message, ::testing::HasSubstr("the range of x is empty"));
+}
+
+TEST(Reported, AFunctionOfTheProgramHidesABuiltInOne) {
+  const Report report =
+      verify({.program = {"p.pgcl", "fun sqrt := { nat a; return a + 1 }; nat x; x := sqrt(4)"},
+              .queries = {"E[x]"}});
+  EXPECT_EQ(report.claim.value().answers.at(0).value, "5");
+}
+
+TEST(Reported, ALongWeightIsPutBackAtTheEnd) {
+  const Report report = verify(
+      {.program = {"p.pgcl", "{ skip } [1/3^200] { abort }; { x := 1 } [1/4] { abort }; y := bernoulli(1/2)"},
+       .queries = {"mass"}});
+  EXPECT_EQ(report.claim.value().answers.at(0).value, (Rational(1, 3).pow(200) / 4).str());
+}
+
+TEST(Reported, AParameterNamedInfIsNotInfinity) {
+  const Report report =
+      verify({.program = {"p.pgcl", "rparam inf; nat x; x := poisson(inf)"}, .queries = {"E[x]"}});
+  EXPECT_EQ(report.claim.value().answers.at(0).value, "(inf)");
+}
+
+}  // namespace
+}  // namespace pgf
