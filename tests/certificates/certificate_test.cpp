@@ -194,6 +194,19 @@ TEST(Certificate, DoesNotExploreMoreStatesThanItSolves) {
   EXPECT_THAT(check({certificate.dump()}).message, HasSubstr("more states than any solution"));
 }
 
+TEST(Certificate, IsNotTrueForLackOfStates) {
+  Json certificate = Json::parse(R"({"format": "pgfverify-certificate", "version": 1, "invariants": ["0"],
+    "claim": {}, "proof": {"loops": [
+      {"method": "invariant", "nonnegative": [{"step": "leaf"}], "inductive": [{"step": "leaf"}]}]}})");
+  for (const auto& [range, message] :
+       Valuation{{"[1/3, 2/3]", "is empty"}, {"[sqrt(2), sqrt(3)]", "irrational"}}) {
+    certificate["program"] = "nat x " + range + "; while (x > 0) { skip }";
+    const CheckReport report = check({certificate.dump()});
+    EXPECT_NE(report.validity, Validity::Valid);
+    EXPECT_THAT(report.message, HasSubstr(message));
+  }
+}
+
 TEST(Certificate, GivesEachKeyOnce) {
   std::string text = certificate_for(kLoose);
   text.insert(text.find('{') + 1, R"("claim": {"relation": "exact"},)");
