@@ -8,6 +8,8 @@
 namespace pgf {
 namespace {
 
+constexpr long kMaxDividedDegree = 64;
+
 /// The square of a root, or of a power of -1.
 std::optional<Poly> square_of(Symbol symbol) {
   if (symbol.kind() == Symbol::Kind::Sqrt) return symbol.args()[0].numerator();
@@ -19,10 +21,19 @@ bool is_reduced(const Poly& poly) {
   return std::ranges::none_of(poly.symbols(), [&](Symbol s) { return square_of(s) && poly.degree(s) > 1; });
 }
 
+Poly without_squares(const Poly& poly, Symbol symbol, const Poly& square) {
+  if (poly.degree(symbol) <= kMaxDividedDegree) return poly.remainder(Poly(symbol).pow(2) - square);
+  // A division cannot be stopped once it has begun, but a power can.
+  std::vector<Poly> parts;
+  for (const auto& [exponent, part] : poly.coefficients(symbol))
+    parts.push_back(part * square.pow(exponent / 2) * Poly(symbol).pow(exponent % 2));
+  return Poly::sum(std::move(parts));
+}
+
 Poly reduced(Poly poly) {
   while (!is_reduced(poly)) {
     for (const Symbol symbol : std::vector(poly.symbols())) {
-      if (const auto square = square_of(symbol)) poly = poly.remainder(Poly(symbol).pow(2) - *square);
+      if (const auto square = square_of(symbol)) poly = without_squares(poly, symbol, *square);
     }
   }
   return poly;

@@ -254,6 +254,13 @@ TEST_F(Laws, AWideBallGivesBoundsButNoDecimal) {
   EXPECT_LE(to_double(nearly_one, Rounding::Down).value_or(1), 1);
 }
 
+TEST_F(Laws, AHighPowerOfARootIsReducedWithinTheBudget) {
+  EXPECT_EQ(scene.read("sqrt(1 + X)^201"), scene.read("(1 + X)^100*sqrt(1 + X)"));
+  const Expr root = scene.read("sqrt(1 + X/3 + Y/7)");
+  const Budget budget(100000);
+  EXPECT_THROW(static_cast<void>(root.pow(5001)), Unsupported);
+}
+
 TEST_F(Laws, CoefficientsAreComparedByMonomial) {
   const Poly own = 6 * Poly(x) - Poly(y) + 5;
   EXPECT_THAT(own.ratios_to(2 * Poly(x) + 4 * Poly(y) + 1),
