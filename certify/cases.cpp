@@ -153,7 +153,7 @@ class CaseSearch {
       if (!bound || *bound > kMaxListedValues) continue;
       // The least values are the likeliest exceptions. If they were not the only ones, all are listed.
       const bool lists_all = task.spent >= kValuesSetApart && *bound > 0;
-      const auto step = lists_all ? residue_step(context, variable, *bound->to_long() + 1)
+      const auto step = lists_all ? residue_step(context, variable, bound->to_long().value() + 1)
                                   : speculative_step(model_, context, {variable}, 0);
       if (step) return task.spent += lists_all ? 0 : 1, take(task, *step), true;
     }

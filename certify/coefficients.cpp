@@ -27,6 +27,17 @@ std::map<long, Expr> graded(const Context& context, const Expr& series, long ord
   return expand(inner, substitute(inner, series, scaling), t, order);
 }
 
+/// A fraction need not be in lowest terms, as (X^2 - 2*Y^2)/(X - sqrt(2)*Y) shows.
+bool has_pole(const Context& context, const Expr& fraction) {
+  const Poly& top = fraction.numerator();
+  if (std::ranges::any_of(top.symbols(), [](Symbol s) { return s.is_atom() && !s.is_scalar(); }))
+    return false;
+  return std::ranges::any_of(fraction.denominator().factor().factors, [&](const auto& factor) {
+    return std::ranges::all_of(factor.first.symbols(), &Symbol::is_indeterminate) &&
+           !is_zero(context, top.remainder(factor.first));
+  });
+}
+
 }  // namespace
 
 std::optional<Poly> first_negative(const Context& context, const Expr& series, long order) {
@@ -41,6 +52,8 @@ std::optional<Poly> first_negative(const Context& context, const Expr& series, l
     const Expr part = aligned(context, homogeneous * shift);
     if (!part.denominator().is_scalar()) {
       if (is_zero(context, part)) continue;
+      if (!has_pole(context, part))
+        throw Unsupported("cannot tell whether " + to_string(part) + " is a polynomial");
       throw Undefined("its expansion has the term " + to_string(part) + ", which is not a polynomial");
     }
     auto terms = part.numerator().collect(&Symbol::is_indeterminate);

@@ -71,6 +71,7 @@ void weigh_goals(const Request& request, const Findings& findings, Report& repor
     report.verdict = findings.failure->verdict;
     report.message = findings.failure->message;
     report.counterexample = findings.failure->counterexample;
+    if (!report.counterexample) report.details = findings.failure->details;
   } else if (request.prove_ast && claim.termination == Termination::NonAst) {
     report.verdict = Verdict::Refuted;
     report.message = "the program does not terminate almost surely";

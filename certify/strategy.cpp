@@ -9,6 +9,7 @@
 #include "certify/intervals/intervals.hpp"
 #include "certify/refutation/refutation.hpp"
 #include "certify/samples.hpp"
+#include "certify/synthesis/shape.hpp"
 #include "certify/synthesis/synthesis.hpp"
 #include "certify/termination/program.hpp"
 #include "frontend/parse.hpp"
@@ -18,6 +19,8 @@ namespace pgf {
 namespace {
 
 using Kind = Summary::Kind;
+
+constexpr const char* kNoValues = "found no values for the unknowns";
 
 Need need_if(bool required) { return required ? Need::Required : Need::Optional; }
 
@@ -109,11 +112,25 @@ class Strategy {
     return true;
   }
 
+  /// Whether we chose values for the invariant of this loop, or of one inside it.
+  [[nodiscard]] bool has_guess(std::size_t loop) const {
+    const std::vector<Loop>& loops = sources_.problem().loops;
+    for (std::size_t inner = loop + 1; inner < loops.size(); ++inner) {
+      if (loops[inner].parent == loop && has_guess(inner)) return true;
+    }
+    return is_given(loop) && !synthesis::Shape(sources_, loop).unknowns().empty();
+  }
+
+  /// Other values of the unknowns may have no such defect.
+  [[nodiscard]] Report unless_guessed(std::size_t loop, Report refutation) const {
+    if (!has_guess(loop)) return refutation;
+    return {.message = kNoValues, .details = {"With the best that were tried, " + refutation.message + "."}};
+  }
+
   bool settle_invariant(std::size_t loop) {
     Solution solution = solve_unknowns(draft_, loop);
     if (!solution.draft) {
-      findings_.failure =
-          Report{.message = "found no values for the unknowns", .details = {solution.obstacle}};
+      findings_.failure = Report{.message = kNoValues, .details = {solution.obstacle}};
       return false;
     }
     draft_ = std::move(*solution.draft);
@@ -122,7 +139,7 @@ class Strategy {
       findings_.failure = open_report(draft_, loop, bound);
       progress("looking for a counterexample");
       if (const auto defect = find_defect(draft_, loop, bound))
-        findings_.failure = refuted_report(draft_, loop, *defect);
+        findings_.failure = unless_guessed(loop, refuted_report(draft_, loop, *defect));
       return false;
     }
     if (bound.is_fixed_point) {
@@ -137,7 +154,8 @@ class Strategy {
     findings_.why_not_exact =
         fmt::format("The invariant of loop {} is not known to be a fixed point.", loop + 1);
     const auto slack = request_.prove_exact ? find_slack(draft_, loop) : std::nullopt;
-    if (slack && !findings_.failure) findings_.failure = loose_report(draft_, loop, *slack);
+    if (slack && !findings_.failure)
+      findings_.failure = unless_guessed(loop, loose_report(draft_, loop, *slack));
     return true;
   }
 

@@ -50,6 +50,16 @@ class DivisionByZero : public Undefined {
   DivisionByZero() : Undefined("division by zero") {}
 };
 
+/// Runs a step of our own. If that meets a formula without a value, the user's formula may still have one.
+template <typename Step>
+auto auxiliary(const char* what, Step step) {
+  try {
+    return step();
+  } catch (const Undefined& reason) {
+    throw Unsupported(std::string("cannot ") + what + ": " + reason.what());
+  }
+}
+
 class Context;
 struct LinearSystem;
 

@@ -111,7 +111,9 @@ Finder::Found Finder::by_fix_equation(const Context& context, const Expr& series
   if (fix == top.symbols().end()) return std::nullopt;
   if (const Expr reduced = simplified(context, series); context.has_nonnegative_coefficients(reduced))
     return rule("polynomial", reduced);
-  const Poly relation = relation_of(context, *fix).value();
+  const std::optional<Poly> equation = relation_of(context, *fix);
+  if (!equation) return std::nullopt;
+  const Poly& relation = *equation;
   const Poly both = top * relation;
   for (const long extra : {0, 3, 6}) {
     const std::vector<Poly> support =

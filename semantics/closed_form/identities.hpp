@@ -12,7 +12,7 @@ Expr aligned(const Context& context, Expr value);
 /// The same value, aligned, and with its numerator reduced by the equations of `fix` and of roots.
 Expr simplified(const Context& context, const Expr& value);
 
-/// A polynomial in the atom whose value is 0, if the atom is defined by an equation.
+/// A polynomial in the atom whose value is 0, if the atom is defined by an equation that is not being built.
 std::optional<Poly> relation_of(const Context& context, Symbol atom);
 
 }  // namespace pgf

@@ -212,23 +212,19 @@ class Limit {
 
 Expr limit_at_one(const Context& context, const Expr& series, const std::vector<Symbol>& variables) {
   if (variables.empty()) return series;
-  try {
-    Substitution diagonal;
-    for (std::size_t i = 1; i < variables.size(); ++i) diagonal.emplace(variables[i], variables[0]);
+  Substitution diagonal;
+  for (std::size_t i = 1; i < variables.size(); ++i) diagonal.emplace(variables[i], variables[0]);
+  return auxiliary("take a limit", [&] {
     return Limit(context, variables[0]).of(substitute(context, series, diagonal), true);
-  } catch (const Undefined& reason) {
-    throw Unsupported(std::string("cannot take a limit: ") + reason.what());
-  }
+  });
 }
 
 Expr polynomial_at_one(const Context& context, const Expr& polynomial, Symbol variable) {
-  try {
+  return auxiliary("take a limit", [&] {
     const Expr bottom = substitute(context, polynomial.denominator(), {{variable, 1}});
     if (is_zero(context, bottom)) return Limit(context, variable).by_expansion(polynomial);
     return substitute(context, polynomial.numerator(), {{variable, 1}}) / bottom;
-  } catch (const Undefined& reason) {
-    throw Unsupported(std::string("cannot take a limit: ") + reason.what());
-  }
+  });
 }
 
 }  // namespace pgf

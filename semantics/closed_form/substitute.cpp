@@ -12,13 +12,8 @@ namespace {
 
 using Kind = Symbol::Kind;
 
-/// The atom has a value, so a formula without one, such as (exp(T) - 1)/T at 0, only stands in the way.
 Expr at_bound(const Context& context, const Expr& formula, Symbol bound, const Expr& value) {
-  try {
-    return substitute(context, formula, {{bound, value}});
-  } catch (const Undefined& reason) {
-    throw Unsupported(std::string("cannot evaluate the right side of a fix equation: ") + reason.what());
-  }
+  return auxiliary("evaluate a fix equation", [&] { return substitute(context, formula, {{bound, value}}); });
 }
 
 /// A derivative of a Fix atom's right side, at some value of the bound variable. It is taken with respect
@@ -129,7 +124,7 @@ Expr derivative(const Context& context, const Expr& value, Symbol variable) {
   Expr bottom;
   for (const Symbol symbol : value.symbols()) {
     if (!symbol.depends_on(variable)) continue;
-    const Expr inner = derivative_of(context, symbol, variable);
+    const Expr inner = auxiliary("differentiate", [&] { return derivative_of(context, symbol, variable); });
     top = top + inner * value.numerator().derivative(symbol);
     bottom = bottom + inner * value.denominator().derivative(symbol);
   }

@@ -65,7 +65,7 @@ Expr finite(const Context& context, Kind kind, const Poly& count, const TermAt& 
     if (!general.is_constant() && !context.is_positive(count)) return adding ? 0 : 1;
     return adding ? general * count : power(context, general, count);
   }
-  require_power_series(scope.context, general);
+  auxiliary("keep a sum or product", [&] { require_power_series(scope.context, general); });
   if (auto total = adding ? binomial_total(context, scope, count - 1, general) : std::nullopt) return *total;
   return Symbol::atom(kind, {general, count}, scope.index);
 }

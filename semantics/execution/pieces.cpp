@@ -94,8 +94,9 @@ long cut_for(const Context& context, const Poly& poly, Symbol draw) {
   }
   const Rational root = -poly.constant_term() / slope;
   if (degree > 1) return root > 1000 ? 32 : 1;
+  if (root <= 0) return 1;
   if (root > kMaxPrefix) throw TooLarge("a threshold on a sampled value is too large");
-  return std::max(1L, slope > 0 ? -*(-root).floor().to_long() : *root.floor().to_long() + 1);
+  return (slope > 0 ? -(-root).floor() : root.floor() + 1).to_long().value();
 }
 
 void visit_pieces(const Context& context, Path& path, const std::function<void(const Context&, Path&)>& visit,

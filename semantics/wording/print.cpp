@@ -98,7 +98,9 @@ class Printer {
     if (exponent == 1) return symbol(value);
     if (value.kind() == Kind::Power)
       return atom(Kind::Power, {value.args()[0], value.args()[1] * exponent}, {});
-    if (value.kind() == Kind::Exp) return atom(Kind::Exp, {value.args()[0] * exponent}, {});
+    // A proof must be read back as the same atom, which exp(1/4)^2 as exp(1/2) is not.
+    const bool is_proof = !spelling_.for_reading && !spelling_.taken.empty();
+    if (value.kind() == Kind::Exp && !is_proof) return atom(Kind::Exp, {value.args()[0] * exponent}, {});
     const std::string text = symbol(value);
     return (value.kind() == Kind::Factorial ? grouped(text) : text) + "^" + std::to_string(exponent);
   }

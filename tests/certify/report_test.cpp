@@ -75,6 +75,30 @@ TEST(Reported, AFunctionOfTheProgramHidesABuiltInOne) {
   EXPECT_EQ(report.claim.value().answers.at(0).value, "5");
 }
 
+TEST(Reported, AThresholdFarBelowZeroCutsNothing) {
+  const Report report = verify({.program = {"p.pgcl", "rparam p; nat x; x := geometric(1/2)"},
+                                .assumptions = {"p < 2^70 + 1"},
+                                .queries = {"Pr[x + 2^70 > p]"}});
+  EXPECT_EQ(report.verdict, Verdict::Verified) << report.message;
+}
+
+TEST(Reported, ASeriesThatIsBeyondUsIsNotRefuted) {
+  const auto verdict = [](const std::string& extra) {
+    return verify({.program = {"p.pgcl", "nat x, c; while (x = 1) { x := 0 }"},
+                   .invariants = {{"i", "case x = 1: C^c + " + extra}}})
+        .verdict;
+  };
+  for (const char* series :
+       {"(X^2 - 2*C^2)/(X - sqrt(2)*C)", "(X^600000 - C^600000)/(X^300000 - C^300000)",
+        "fix(T, 1 + (2 - T^2)/(sqrt(2) - T)/2)",
+        "fix(T, X + sum(j, 0, inf, T^(j^2 + 2)*prod(k, 1, j + 1, k*T + T^2)))",
+        "sum(j, 0, inf, X^(j^2)*C*sum(k, 1, j + 1, k/C))", "fix(T, X + X*fix(S, T/(1 - T) + X*S^2))"}) {
+    EXPECT_THAT(verdict(series), ::testing::AnyOf(Verdict::Verified, Verdict::Unknown)) << series;
+  }
+  for (const char* pole : {"X*C/(X + C)", "sqrt(2)*C/X", "sum(k, 0, c, (k + 1)/X)"})
+    EXPECT_EQ(verdict(pole), Verdict::Refuted) << pole;
+}
+
 TEST(Reported, ALongWeightIsPutBackAtTheEnd) {
   const Report report = verify(
       {.program = {"p.pgcl", "{ skip } [1/3^200] { abort }; { x := 1 } [1/4] { abort }; y := bernoulli(1/2)"},

@@ -205,6 +205,21 @@ TEST(Synthesis, NoValuesFitAWrongShapeOrAnAssumption) {
   }
 }
 
+TEST(Synthesis, ValuesThatFailRefuteNothing) {
+  const std::string loops = "nat x, y; while (x > 0) { x := 0 }; while (y > 0) { y := 0 }";
+  const auto verdict = [&](const std::string& first, const std::vector<std::string>& given) {
+    const std::string text =
+        "unknown u\nloop 1:\ncase x > 0: " + first + "\nloop 2:\ncase y > 0: (1 + (u - 1)*(u - 2))*X^x";
+    return verify({.program = {"p", loops}, .invariants = {{"i", text}}, .parameters = given}).verdict;
+  };
+  for (const char* first : {"u*Y^y", "(3 - u)*Y^y"}) {
+    EXPECT_NE(verdict(std::string(first) + "/2", {}), Verdict::Refuted) << first;
+  }
+  EXPECT_EQ(verdict("u*Y^y/2", {"u=2"}), Verdict::Verified);
+  EXPECT_EQ(verdict("u*Y^y/2", {"u=1"}), Verdict::Refuted);
+  EXPECT_EQ(verdict("Y^y/2", {}), Verdict::Refuted);
+}
+
 TEST(Synthesis, NamesTheObstacleWithLittleWork) {
   const std::vector<std::pair<std::string, std::string>> loops{
       {"while (0 < x & x < 5000) { { x := x - 1 } [1/2] { x := x + 1 } }", "x moves between two barriers"},

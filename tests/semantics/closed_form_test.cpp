@@ -58,7 +58,7 @@ const std::vector<Row> kValues = {
     {{"SumOfUnknownLength"}, "sum(k, 2, x, 1)", "!not decided"},
     {{"SumWithoutTerms"}, "sum(k, 1, x*y, 1/(k - k))", "!not decided"},
     {{"SumWithUndefinedTerms"}, "sum(k, 0, x, 1/(k - k))", "!division by zero"},
-    {{"SumOfPoles"}, "sum(k, 0, x, (k + 1)/X)", "!negative power"},
+    {{"SumOfPoles"}, "sum(k, 0, x, (k + 1)/X)", "!cannot keep"},
     {{"ShiftedSum"}, "sum(k, 0, x + 1, 1/k!) - sum(k, 0, x, 1/k!)", "1/(x + 1)!"},
     {{"ShiftedProduct"}, "prod(k, 1, x + 1, k + X)", "(x + 1 + X)*prod(k, 1, x, k + X)"},
     {{"GeometricSum"}, "sum(k, 1, inf, k/2^k)", "2"},
@@ -85,6 +85,7 @@ const std::vector<Row> kValues = {
     {{"FixWhereOneIsNoRoot"}, "fix(T, exp(T)/10)", "!cannot prove"},
     {{"FixOfNegative"}, "fix(T, X - T)", "!negative coefficient"},
     {{"FixWithInfiniteCoefficient"}, "fix(T, X + 2*T)", "!infinite coefficient"},
+    {{"FixWithRemovablePoleAtTheRoot"}, "fix(T, 1 + (2 - T^2)/(sqrt(2) - T)/2)", "!cannot prove"},
     {{"FixWithCoefficientThatIsZero"}, "fix(T, 1/2 + T^2/2 + X*((x + 1)! - (x + 1)*x!))", "1"},
     {{"FixWithDivergentCoefficient"}, "fix(T, 1/2 + X/(1 - 3*T))", "!converges"},
 };

@@ -16,6 +16,12 @@ bool is_closed(const Term& term, std::vector<std::string> bound = {}) {
   return std::ranges::all_of(term.args, [&](const TermPtr& arg) { return is_closed(*arg, bound); });
 }
 
+bool has_free_local(const Term& term, std::vector<std::string> bound = {}) {
+  if (term.op == Op::Local) return std::ranges::count(bound, term.text) == 0;
+  if (term.op == Op::Fix || term.op == Op::Sum || term.op == Op::Product) bound.push_back(term.text);
+  return std::ranges::any_of(term.args, [&](const TermPtr& arg) { return has_free_local(*arg, bound); });
+}
+
 long to_natural(const Real& value) {
   const long n = to_count(value);
   if (n < 0) throw Meaningless("expected a natural number, found " + value.str());
@@ -225,7 +231,8 @@ Series Evaluator::fold(const Term& term, const State& state) {
 }
 
 Series Evaluator::least_solution(const Term& term, const State& state) {
-  if (locals_.empty()) {
+  // An outer bound name stands for an approximation, whose signs say nothing.
+  if (locals_.empty() || !has_free_local(term)) {
     const Series right_side = apply(term, Series(1, Monomial::reject()), state);
     require_power_series(right_side);
     for (const auto& entry : right_side.terms()) {
