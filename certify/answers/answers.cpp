@@ -50,6 +50,8 @@ Order moments_for(const Query& query, const std::set<std::size_t>& counters) {
   return degree && query.kind == Query::Kind::Variance ? Order(2 * *degree) : degree;
 }
 
+constexpr const char* kAllMayBeRejected = "the bound allows every run to be rejected";
+
 /// One run of the program for some of the answers.
 class Inquiry {
  public:
@@ -127,6 +129,7 @@ class Inquiry {
         Output output = output_in(context);
         for_each_item([&](Item& item) {
           const Value value = output.answer(item.query);
+          if (value.may_be_undefined) throw Unsupported(kAllMayBeRejected);
           Answer answer = worded(model_, item.query.text, {{context, value, output.is_exact()}});
           check_answer(model_, context, answer, output.is_exact(), [&] { return value; });
           item.answer = std::move(answer);
@@ -147,7 +150,10 @@ class Inquiry {
     std::vector<std::pair<Item*, CaseValue>> found;
     for_each_item([&](Item& item) {
       try {
-        found.push_back({&item, {context, output.answer(item.query), output.is_exact()}});
+        const Value value = output.answer(item.query);
+        found.push_back(
+            {&item,
+             {context, value.may_be_undefined ? std::nullopt : std::optional(value), output.is_exact()}});
       } catch (const Fault& fault) {
         // Only the rejection of every run has no place in the text. It leaves a gap in the parameters' range.
         if (fault.location.source) throw;
@@ -184,6 +190,7 @@ class Inquiry {
     }
     for_each_item([&](Item& item) {
       if (std::ranges::none_of(item.cases, [](const CaseValue& entry) { return entry.value.has_value(); })) {
+        if (!std::ranges::all_of(item.cases, &CaseValue::is_exact)) throw Unsupported(kAllMayBeRejected);
         throw InputError({}, "every run is rejected, so a query has no answer");
       }
       item.answer = worded(model_, item.query.text, item.cases);

@@ -136,6 +136,7 @@ Value Output::normalised(const std::function<Expr()>& sum) {
     const Expr accepted = 1 - rejected();
     if (context_.is_positive(accepted)) return {Value::Kind::Finite, aligned(context_, sum() / accepted)};
     if (exact_) throw Fault("every run is rejected, so a query has no answer", {});
+    return {Value::Kind::Infinite, {}, true};
   } catch (const Diverges& reason) {
     if (exact_ && !reason.certain) throw;
   }

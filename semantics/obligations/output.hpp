@@ -18,6 +18,7 @@ struct Value {
   enum class Kind : std::uint8_t { Finite, Infinite, True, False };
   Kind kind = Kind::Finite;
   Expr formula;
+  bool may_be_undefined = false;  ///< Infinite only because a bound allows every run to be rejected.
 };
 
 class Output {
