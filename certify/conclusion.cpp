@@ -67,17 +67,19 @@ void weigh_goals(const Request& request, const Findings& findings, Report& repor
     report.message = message;
     std::ranges::copy_if(details, std::back_inserter(report.details), std::not_fn(&std::string::empty));
   };
+  const bool needs_trust = report.trusted_steps > 0 && !request.trust_solver;
+  const bool can_refute = !needs_trust && !findings.is_range_guessed;
   if (findings.failure) {
     report.verdict = findings.failure->verdict;
     report.message = findings.failure->message;
     report.counterexample = findings.failure->counterexample;
     if (!report.counterexample) report.details = findings.failure->details;
-  } else if (request.prove_ast && claim.termination == Termination::NonAst) {
+  } else if (can_refute && request.prove_ast && claim.termination == Termination::NonAst) {
     report.verdict = Verdict::Refuted;
     report.message = "the program does not terminate almost surely";
     report.counterexample =
         Counterexample{"ast", 0, claim.witness.value().state, claim.witness.value().parameters};
-  } else if (request.prove_non_ast && claim.termination == Termination::Ast) {
+  } else if (can_refute && request.prove_non_ast && claim.termination == Termination::Ast) {
     report.verdict = Verdict::Refuted;
     report.message = "the program terminates almost surely";
     report.counterexample = Counterexample{"non-ast"};
@@ -95,7 +97,7 @@ void weigh_goals(const Request& request, const Findings& findings, Report& repor
     unknown(findings.has_own_query ? "could not compute the output" : "could not answer " + missing->query,
             {findings.draft.has(Kind::None) ? findings.obstacle : "",
              findings.has_own_query ? missing->reason : ""});
-  } else if (report.trusted_steps > 0 && !request.trust_solver) {
+  } else if (needs_trust) {
     unknown("the proof has steps that only the solver vouches for", {"--trust-solver accepts them."});
   } else if (claim.relation != Relation::Exact && !findings.why_not_exact.empty()) {
     report.details.push_back(findings.why_not_exact);

@@ -9,7 +9,7 @@
 #include "certify/intervals/intervals.hpp"
 #include "certify/refutation/refutation.hpp"
 #include "certify/samples.hpp"
-#include "certify/synthesis/shape.hpp"
+#include "certify/synthesis/guesses.hpp"
 #include "certify/synthesis/synthesis.hpp"
 #include "certify/termination/program.hpp"
 #include "frontend/parse.hpp"
@@ -55,6 +55,7 @@ class Strategy {
 
   void run() {
     const Rational width = precision_of(draft_, request_.precision);
+    findings_.is_range_guessed = range_rests_on_guess(sources_.model());
     for (std::size_t loop = draft_.summaries.size(); loop-- > 0;) {
       if (!settle_loop(loop)) return;
     }
@@ -112,18 +113,9 @@ class Strategy {
     return true;
   }
 
-  /// Whether we chose values for the invariant of this loop, or of one inside it.
-  [[nodiscard]] bool has_guess(std::size_t loop) const {
-    const std::vector<Loop>& loops = sources_.problem().loops;
-    for (std::size_t inner = loop + 1; inner < loops.size(); ++inner) {
-      if (loops[inner].parent == loop && has_guess(inner)) return true;
-    }
-    return is_given(loop) && !synthesis::Shape(sources_, loop).unknowns().empty();
-  }
-
   /// Other values of the unknowns may have no such defect.
   [[nodiscard]] Report unless_guessed(std::size_t loop, Report refutation) const {
-    if (!has_guess(loop)) return refutation;
+    if (!rests_on_guess(sources_.model(), loop)) return refutation;
     return {.message = kNoValues, .details = {"With the best that were tried, " + refutation.message + "."}};
   }
 
@@ -217,7 +209,19 @@ class Strategy {
     }
   }
 
+  /// Without an input every variable starts at 0, which a declared range may exclude.
+  [[nodiscard]] bool has_start() const {
+    const Context context = draft_.prover().everywhere();
+    const State none;
+    const auto excludes_zero = [&](const Variable& variable) {
+      return variable.low && !variable.hidden &&
+             Evaluator(draft_.model(), context, none).value(*variable.low).constant().value_or(0) > 0;
+    };
+    return !request_.input.empty() || std::ranges::none_of(draft_.problem().variables, excludes_zero);
+  }
+
   void settle_answers() {
+    if (answers().empty() && !has_start()) return withdraw_chains();
     const long before = Budget::total();
     const long work = work_for_chains(draft_);
     const Block& body = draft_.problem().body;

@@ -11,6 +11,7 @@ struct Findings {
   Draft draft;
   bool has_bounds = false;        ///< Every invariant that the user gave is proved to be a bound.
   bool has_own_query = false;     ///< The one answer was not asked for.
+  bool is_range_guessed = false;  ///< The values chosen for unknowns may have narrowed the parameters' range.
   std::optional<Report> failure;  ///< An invariant is false or open, or the goal "exact" is false.
   std::string obstacle;           ///< Why a loop without an invariant was not solved for all states.
   std::string why_not_exact;

@@ -1,6 +1,7 @@
 #include "cli/text.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <charconv>
 #include <cmath>
 #include <utility>
@@ -35,8 +36,15 @@ std::string_view trim(std::string_view text) {
 }
 
 std::string without_spaces(std::string_view text) {
-  std::string result(text);
-  std::erase_if(result, [](char c) { return kSpaces.find(c) != std::string_view::npos; });
+  const auto is_in_word = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '.'; };
+  std::string result;
+  bool has_gap = false;
+  for (const char c : text) {
+    const bool is_space = kSpaces.find(c) != std::string_view::npos;
+    if (has_gap && !result.empty() && is_in_word(result.back()) && is_in_word(c)) result += ' ';
+    if (!is_space) result += c;
+    has_gap = is_space;
+  }
   return result;
 }
 

@@ -10,6 +10,7 @@
 namespace pgf::cli {
 
 std::string_view trim(std::string_view text);
+/// Keeps one space between two words or numbers, which would otherwise become one.
 std::string without_spaces(std::string_view text);
 /// Each run of blanks and control characters after the indentation becomes one space.
 std::string on_one_line(std::string_view text);

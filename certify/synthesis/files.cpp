@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "certify/samples.hpp"
+#include "certify/synthesis/guesses.hpp"
 #include "certify/synthesis/synthesis.hpp"
 #include "certify/synthesis/writer.hpp"
 #include "certify/termination/distances.hpp"
@@ -73,6 +74,11 @@ std::string preamble_of(const Draft& draft) {
       if (term.op == Op::Parameter && draft.problem().parameters[term.index].unknown)
         unknowns.insert(term.text);
     });
+  }
+  for (const Loop& loop : draft.problem().loops) {
+    if (!loop.invariant) continue;
+    for (const std::size_t i : unknowns_in(draft.problem(), *loop.invariant))
+      unknowns.insert(draft.problem().parameters[i].name);
   }
   std::string text = unknowns.empty() ? "" : fmt::format("unknown {}\n", fmt::join(unknowns, ", "));
   for (const TermPtr& condition : draft.problem().assumptions)

@@ -60,6 +60,13 @@ Draft with_values(const Draft& draft, const Substitution& values) {
   if (is_plain) return draft.with_assumptions(equations);
   Certificate sources = draft.certificate;
   for (File& file : sources.invariants) file = filled_in(file, texts);
+  // The old conditions stay, since the proofs that exist may rest on them.
+  for (const std::string& condition : draft.certificate.claim.assumptions) {
+    const std::string text = filled_in({"--assume", condition}, texts).contents;
+    if (text != condition) sources.claim.assumptions.push_back(text);
+  }
+  if (!sources.claim.input.empty())
+    sources.claim.input = filled_in({"--input", sources.claim.input}, texts).contents;
   Draft result(std::move(sources), draft.prover().solver(), draft.may_trust());
   result.summaries = draft.summaries;
   result.terminating = draft.terminating;

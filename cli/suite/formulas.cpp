@@ -4,6 +4,8 @@
 #include <cctype>
 #include <set>
 
+#include "certificates/judge.hpp"
+#include "certificates/rules.hpp"
 #include "cli/text.hpp"
 #include "frontend/parse.hpp"
 #include "frontend/wording/print.hpp"
@@ -54,6 +56,35 @@ bool is_same_formula(const std::string& a, const std::string& b) {
     const Budget budget(kWork);
     const Problem problem = problem_with_names(a + " + " + b);
     return value_of(*parse_formula(problem, a)) == value_of(*parse_formula(problem, b));
+  } catch (const InputError&) {
+    return false;
+  } catch (const Failure&) {
+    return false;
+  }
+}
+
+std::optional<Rational> exact_decimal(std::string_view text) {
+  if (!parse_number(text)) return std::nullopt;
+  const std::size_t e = std::min(text.find_first_of("eE"), text.size());
+  std::string digits(text.substr(0, e));
+  const std::size_t point = std::min(digits.find('.'), digits.size());
+  digits.erase(point, 1);
+  const Rational number =
+      Rational::parse(digits) / Rational(10).pow(static_cast<long>(digits.size() - point));
+  // Any other number with a huge exponent is beyond a double, and was refused above.
+  if (e == text.size() || number.is_zero()) return number;
+  return number * Rational(10).pow(std::stol(std::string(text.substr(e + 1))));
+}
+
+bool is_within(const std::string& constant, const Rational& lower, const std::optional<Rational>& upper) {
+  if (constant == "inf") return !upper;
+  try {
+    const Model model(parse_problem({"constant", "skip"}, {}), {});
+    const Evidence none;
+    EvidenceJudge judge(model, none);
+    const Context context = model.everywhere(judge);
+    const Expr value = read_formula(model, context, constant);
+    return context.is_nonnegative(value - lower) && (!upper || context.is_nonnegative(*upper - value));
   } catch (const InputError&) {
     return false;
   } catch (const Failure&) {

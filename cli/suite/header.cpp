@@ -3,9 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <filesystem>
-#include <limits>
 #include <map>
 #include <set>
 #include <sstream>
@@ -13,6 +11,7 @@
 
 #include "cli/files.hpp"
 #include "cli/outcome.hpp"
+#include "cli/suite/formulas.hpp"
 #include "cli/text.hpp"
 #include "frontend/source.hpp"
 #include "frontend/text.hpp"
@@ -52,28 +51,25 @@ ExpectedFact parse_fact(std::string_view written_key, std::string_view value) {
 
 /// `~ 0.26` allows one unit in the last place.
 void set_near(ExpectedAnswer& answer, std::string_view decimal) {
-  const std::optional<double> number = parse_number(decimal);
+  const std::optional<Rational> number = exact_decimal(decimal);
   if (!number || decimal.find_first_of("eE") != kAbsent)
     throw UserError(fmt::format("'~' needs a decimal such as 0.264, not '{}'", decimal));
   const std::size_t point = decimal.find('.');
-  const double unit = std::pow(10, point == kAbsent ? 0 : -static_cast<double>(decimal.size() - point - 1));
+  const Rational unit = Rational(1, 10).pow(point == kAbsent ? 0 : std::ssize(decimal.substr(point + 1)));
   answer.lower = *number - unit;
   answer.upper = *number + unit;
 }
 
 void set_range(ExpectedAnswer& answer, const std::string& range) {
   const std::size_t comma = range.find(',');
-  std::optional<double> lower;
-  std::optional<double> upper;
+  std::optional<Rational> lower;
   if (range.starts_with('[') && range.ends_with(']') && comma != kAbsent) {
-    const std::string end = range.substr(comma + 1, range.size() - comma - 2);
-    lower = parse_number(range.substr(1, comma - 1));
-    upper = end == "inf" ? std::numeric_limits<double>::infinity() : parse_number(end);
+    lower = exact_decimal(range.substr(1, comma - 1));
+    answer.upper = exact_decimal(range.substr(comma + 1, range.size() - comma - 2));
   }
-  if (!lower || !upper)
+  if (!lower || (!answer.upper && range.substr(comma) != ",inf]"))
     throw UserError(fmt::format("'in' needs decimals such as [0.2, 0.3], not '{}'", range));
   answer.lower = *lower;
-  answer.upper = *upper;
 }
 
 /// The query ends at the first relation outside brackets.

@@ -2,10 +2,12 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "cli/options.hpp"
+#include "semantics/algebra/rational.hpp"
 
 namespace pgf::cli {
 
@@ -21,9 +23,9 @@ struct ExpectedAnswer {
   std::string text;  ///< As written, for messages.
   std::string query;
   Kind kind = Kind::Equal;
-  std::string value;  ///< Equal, AtMost.
-  double lower = 0;   ///< Within.
-  double upper = 0;
+  std::string value;              ///< Equal, AtMost.
+  Rational lower;                 ///< Within.
+  std::optional<Rational> upper;  ///< Empty for inf.
 };
 
 struct Case {

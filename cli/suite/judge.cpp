@@ -50,7 +50,8 @@ bool holds(const ExpectedFact& fact, const std::string& found) {
   if (fact.key != "state") return without_spaces(found) == without_spaces(fact.value);
   std::istringstream parts(without_spaces(fact.value));
   for (std::string part; std::getline(parts, part, ',');)
-    if (fmt::format(",{},", found).find(fmt::format(",{},", part)) == std::string::npos) return false;
+    if (part.empty() || fmt::format(",{},", found).find(fmt::format(",{},", part)) == std::string::npos)
+      return false;
   return true;
 }
 
@@ -88,10 +89,12 @@ bool holds(const ExpectedAnswer& expected, const Json& answer) {
            without_spaces(text_of(member(answer, "provided"))) == without_spaces(condition) &&
            is_same_formula(text_of(member(answer, "value")), expected.value.substr(0, split));
   }
-  const Json& lower = member(answer, relation == "in" ? "lower" : "decimal");
-  const Json& upper = member(answer, relation == "in" ? "upper" : "decimal");
-  return (relation == "in" || relation == "=") && !answer.contains("provided") && lower.is_number() &&
-         expected.lower <= lower.get<double>() && number_or_infinity(upper) <= expected.upper;
+  const auto is_inside = [&](const char* key) {
+    return is_within(text_of(member(answer, key)), expected.lower, expected.upper);
+  };
+  if (answer.contains("provided")) return false;
+  return relation == "in" ? is_inside("exact_lower") && is_inside("exact_upper")
+                          : relation == "=" && is_inside("value");
 }
 
 void judge_answers(const Case& test, const Json& answers, std::vector<std::string>& failures) {

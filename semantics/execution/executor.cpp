@@ -66,8 +66,6 @@ Paths Executor::run(const Context& context, const Block& block, Paths paths) {
 Paths Executor::run(const Context& context, const Command& command, Paths paths) {
   try {
     paths = step(context, command, std::move(paths));
-  } catch (const Fault&) {
-    throw;
   } catch (const Violated&) {
     throw;
   } catch (const Undefined& reason) {

@@ -70,7 +70,8 @@ Paths input_paths(const Model& model, const Context& context, const Input& input
     for (const Path& path : paths) {
       for_each_piece(context, path, [&](const Context& inner, Path& piece) {
         if (!model.admits(inner, piece.state))
-          throw Undefined("the input is outside a variable's declared range");
+          throw Undefined(std::string("the input is outside a variable's declared range") +
+                          (input.series ? "" : "; a variable that it does not name starts at 0"));
       });
     }
     return paths;

@@ -99,6 +99,28 @@ TEST(Reported, ASeriesThatIsBeyondUsIsNotRefuted) {
     EXPECT_EQ(verdict(pole), Verdict::Refuted) << pole;
 }
 
+TEST(Reported, AStateThatOnlyABoundAllowsHasNoError) {
+  for (const char* rest :
+       {"while (c < 3) { { c := c + 1 } [1/x] { c := c + 2 } }", "query { { c := 1 } [1/x] { c := 0 } }"}) {
+    const Report report =
+        verify({.program = {"p.pgcl", std::string("while (y > 0) { y := 0; x := 1 }; ") + rest},
+                .invariants = {{"i", "case y > 0: (X + 1/10)*C^c"}},
+                .input = "y=1",
+                .queries = {"E[c]"}});
+    EXPECT_EQ(report.verdict, Verdict::Verified) << report.message;
+  }
+}
+
+TEST(Reported, ARangeWithoutZeroNeedsAnInputOnlyForAQuery) {
+  for (const char* program :
+       {"nat x [1, 9]; while (x > 1) { x := x - 1 }", "nat x [1, 6]; x := unif(1, 6)"}) {
+    const Report report = verify({.program = {"p.pgcl", program}, .prove_ast = true});
+    EXPECT_EQ(report.verdict, Verdict::Verified) << report.message;
+    EXPECT_THAT(verify({.program = {"p.pgcl", program}, .queries = {"E[x]"}}).message,
+                ::testing::HasSubstr("starts at 0"));
+  }
+}
+
 TEST(Reported, ALongWeightIsPutBackAtTheEnd) {
   const Report report = verify(
       {.program = {"p.pgcl", "{ skip } [1/3^200] { abort }; { x := 1 } [1/4] { abort }; y := bernoulli(1/2)"},

@@ -220,6 +220,42 @@ TEST(Synthesis, ValuesThatFailRefuteNothing) {
   EXPECT_EQ(verdict("Y^y/2", {}), Verdict::Refuted);
 }
 
+TEST(Synthesis, AnUnknownThatIsNotSolvedForRefutesNothing) {
+  for (const char* text : {"case x > u: (1/2)^x\ncase x > 0: 1/2", "post u\ncase x > 0: (1/2)^x",
+                           "assume u = 1/2 || u = 1/3\ncase x > 0: u^x"}) {
+    const Report report = verify(
+        {.program = {"p", walk("1/3", kUp)}, .invariants = {{"i", std::string("unknown u\n") + text}}});
+    EXPECT_NE(report.verdict, Verdict::Refuted) << text;
+  }
+}
+
+TEST(Synthesis, ARangeThatAChosenValueNarrowsRefutesNoGoal) {
+  const Report report =
+      verify({.program = {"p", "while (x = 1) { { x := 0 } [p] { x := 1 } }"},
+              .invariants = {{"i", "unknown u\nassume p >= u\ncase x = 1: [p > 0]*(2 - u)"}},
+              .prove_non_ast = true});
+  EXPECT_NE(report.verdict, Verdict::Refuted);
+}
+
+TEST(Synthesis, AnIrrationalValueMustMeetTheAssumptions) {
+  Request request{.program = {"p", walk("1/2", "x := x + 2")},
+                  .invariants = {{"i", "unknown u\ncase x > 0: u^x"}}};
+  request.assumptions = {"u < 1/2"};
+  EXPECT_EQ(verify(request).verdict, Verdict::Unknown);
+  request.assumptions = {"u < 3/4"};
+  EXPECT_EQ(verify(request).verdict, Verdict::Verified);
+  request.assumptions = {};
+  request.input = "u*X";
+  EXPECT_EQ(verify(request).verdict, Verdict::Verified);
+}
+
+TEST(Synthesis, TheFoundFileDeclaresEachUnknown) {
+  Request request{.program = {"p", walk("1/3", kUp)},
+                  .invariants = {{"i", "unknown u, v\nrank v*x\ncase x > 0: u^x"}}};
+  request.invariants[0].contents = verify(request).found_invariant;
+  EXPECT_EQ(verify(request).verdict, Verdict::Verified);
+}
+
 TEST(Synthesis, NamesTheObstacleWithLittleWork) {
   const std::vector<std::pair<std::string, std::string>> loops{
       {"while (0 < x & x < 5000) { { x := x - 1 } [1/2] { x := x + 1 } }", "x moves between two barriers"},

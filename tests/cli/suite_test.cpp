@@ -44,8 +44,13 @@ bool meets(const std::string& expectation) {
     "witness": {"state": {"x": 31, "c": 0}, "mass": "1 - 2/e"},
     "queries": [{"query": "E[a]", "relation": "=", "value": "1/3", "decimal": 0.33333},
                 {"query": "E[b]", "relation": "<=", "value": "2", "decimal": 2},
-                {"query": "E[c]", "relation": "in", "lower": 0.499, "upper": 0.501},
-                {"query": "E[d]", "relation": "in", "lower": 1, "upper": null},
+                {"query": "E[c]", "relation": "in", "exact_lower": "499/1000", "exact_upper": "501/1000"},
+                {"query": "E[d]", "relation": "in", "exact_lower": "1", "exact_upper": "inf"},
+                {"query": "E[f]", "relation": "=", "value": "1 - 1/2^60", "decimal": 1},
+                {"query": "E[g]", "relation": "=", "value": "1 - 2/e", "decimal": 0.264},
+                {"query": "E[h]", "relation": "=", "value": "inf"},
+                {"query": "E[i]", "relation": "=", "value": "11/5", "decimal": 2.2},
+                {"query": "Pr[notx = 1]", "relation": "=", "value": "0", "decimal": 0},
                 {"query": "E[e]", "relation": "=", "value": "1/p", "provided": "p > 0"}]})")
       .passed();
 }
@@ -54,7 +59,9 @@ TEST(SuiteJudge, AcceptsWhatWasReported) {
   for (const char* expectation :
        {"relation: exact", "state: c = 0, x = 31", "mass: 1-2/e", "mass: (e - 2)/e", "E[a] = 2/6",
         "E[a] = 0.5 - 1/6", "E[e] = (1 + p)/(p + p^2) provided p > 0", "message: holds", "E[a] = 1 / 3",
-        "E[a] ~ 0.333", "E[b] <= 2", "E[c] ~ 0.50", "E[d] in [1, inf]", "E[e] = 1/p provided p > 0"})
+        "E[a] ~ 0.333", "E[b] <= 2", "E[c] ~ 0.50", "E[d] in [1, inf]", "E[e] = 1/p provided p > 0",
+        "E[f] in [.5, 1e0]", "E[f] in [-2.5E+1, 1.]", "E[g] ~ 0.264241117657115356809", "E[h] in [1, inf]",
+        "E[i] ~ 2.1"})
     EXPECT_TRUE(meets(expectation)) << expectation;
 }
 
@@ -81,6 +88,13 @@ TEST(SuiteJudge, RejectsNearMisses) {
                                   "E[c] ~ 0.5000",
                                   "E[d] in [1, 1000]",
                                   "E[e] = 1/p",
+                                  "E[f] in [1, 1]",
+                                  "E[a] ~ 0.333333333333333319999",
+                                  "E[g] ~ 0.264241117657115356819",
+                                  "E[h] in [1, 1e300]",
+                                  "E[i] = 1 1/5",
+                                  "Pr[not x = 1] = 0",
+                                  "state: ,",
                                   "E[z] = 0"})
     EXPECT_FALSE(meets(expectation)) << expectation;
 }
