@@ -97,6 +97,8 @@ void weigh_goals(const Request& request, const Findings& findings, Report& repor
     unknown(findings.has_own_query ? "could not compute the output" : "could not answer " + missing->query,
             {findings.draft.has(Kind::None) ? findings.obstacle : "",
              findings.has_own_query ? missing->reason : ""});
+  } else if (report.message.empty()) {
+    unknown("could not compute the output", {findings.obstacle});
   } else if (needs_trust) {
     unknown("the proof has steps that only the solver vouches for", {"--trust-solver accepts them."});
   } else if (claim.relation != Relation::Exact && !findings.why_not_exact.empty()) {

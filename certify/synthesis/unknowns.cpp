@@ -10,6 +10,7 @@
 #include "certify/synthesis/shape.hpp"
 #include "certify/synthesis/synthesis.hpp"
 #include "certify/synthesis/writer.hpp"
+#include "certify/termination/distances.hpp"
 #include "frontend/cursor.hpp"
 #include "semantics/algebra/ball.hpp"
 #include "semantics/execution/invariant.hpp"
@@ -49,8 +50,9 @@ File filled_in(const File& file, const std::map<std::string, std::string, std::l
 Draft with_values(const Draft& draft, const Substitution& values) {
   std::map<std::string, std::string, std::less<>> texts;
   std::vector<std::string> equations;
-  bool is_plain = std::ranges::count(draft.certificate.proof.loops, LoopProof::Method::Invariant,
-                                     &LoopProof::method) == 0;
+  const bool has_proofs =
+      std::ranges::count(draft.certificate.proof.loops, LoopProof::Method::Invariant, &LoopProof::method) > 0;
+  bool is_plain = !has_proofs;
   for (const auto& [unknown, value] : values) {
     texts.emplace(unknown.name(), draft.model().show(value));
     equations.push_back(fmt::format("{} = {}", unknown.name(), draft.model().show(value)));
@@ -64,6 +66,11 @@ Draft with_values(const Draft& draft, const Substitution& values) {
   for (const std::string& condition : draft.certificate.claim.assumptions) {
     const std::string text = filled_in({"--assume", condition}, texts).contents;
     if (text != condition) sources.claim.assumptions.push_back(text);
+  }
+  for (const TermPtr& condition : draft.problem().assumptions) {
+    const std::string text = proof_text(*condition);
+    if (has_proofs && filled_in({"assume", text}, texts).contents != text)
+      sources.claim.assumptions.push_back(text);
   }
   if (!sources.claim.input.empty())
     sources.claim.input = filled_in({"--input", sources.claim.input}, texts).contents;

@@ -121,6 +121,11 @@ TEST(Reported, ARangeWithoutZeroNeedsAnInputOnlyForAQuery) {
   }
 }
 
+TEST(Reported, NothingProvedIsNotVerified) {
+  const char* program = "nat x [1, 9]; nat y; while (y > 0) { { y := y*y + x } [1/2] { y := y - 1 } }";
+  EXPECT_EQ(verify({.program = {"p.pgcl", program}}).verdict, Verdict::Unknown);
+}
+
 TEST(Reported, ALongWeightIsPutBackAtTheEnd) {
   const Report report = verify(
       {.program = {"p.pgcl", "{ skip } [1/3^200] { abort }; { x := 1 } [1/4] { abort }; y := bernoulli(1/2)"},

@@ -249,6 +249,15 @@ TEST(Synthesis, AnIrrationalValueMustMeetTheAssumptions) {
   EXPECT_EQ(verify(request).verdict, Verdict::Verified);
 }
 
+TEST(Synthesis, AValueKeepsTheProofsOfLaterLoops) {
+  const Report report = verify(
+      {.program = {"p", walk("1/3", kUp) + "; while (y > 0) { y := 0 }"},
+       .invariants = {{"i",
+                       "unknown v\nassume v > 1/4\nloop 1:\ncase x > 0: Y^y*v^x\nloop 2:\ncase y > 0: X^x"}},
+       .prove_exact = true});
+  EXPECT_EQ(report.verdict, Verdict::Verified) << report.message;
+}
+
 TEST(Synthesis, TheFoundFileDeclaresEachUnknown) {
   Request request{.program = {"p", walk("1/3", kUp)},
                   .invariants = {{"i", "unknown u, v\nrank v*x\ncase x > 0: u^x"}}};

@@ -238,6 +238,11 @@ Series Evaluator::least_solution(const Term& term, const State& state) {
     for (const auto& entry : right_side.terms()) {
       if (is_below(entry.second, 0)) throw Meaningless("the right side of fix has a negative coefficient");
     }
+    try {
+      apply(term, Series(), state);
+    } catch (const Meaningless&) {  // The right side is a power series, so this pole is removable.
+      throw Undecided("the iteration cannot start");
+    }
   }
   Series value;
   for (long round = 0; round <= depth_ + 1; ++round) {
