@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <string_view>
 
 #include "cli/text.hpp"
@@ -39,6 +40,19 @@ double largest(const Histogram& histogram) {
 
 /// How much of a full bar `value` fills. An infinite bound fills all of it.
 double share(double value, double full) { return value > 0 ? std::min(value / full, 1.0) : 0; }
+
+/// With six digits: after the point if `fixed`, and else significant ones. A bound is rounded outward, down
+/// for the direction -1 and up for 1.
+std::string rounded(double value, int direction, bool fixed) {
+  const auto print = [fixed](double x) {
+    return fixed ? fmt::format("{:.6f}", x) : fmt::format("{:.6g}", x);
+  };
+  std::string nearest = print(value);
+  const double shown = std::strtod(nearest.c_str(), nullptr);
+  if (!std::isfinite(value) || (shown - value) * direction >= 0) return nearest;
+  return print(shown +
+               direction * (fixed ? 1e-6 : std::pow(10, std::floor(std::log10(std::abs(value))) - 5)));
+}
 
 /// The least of 1, 2 and 5 times a power of ten that is at least `least`.
 double round_step(double least) {
@@ -92,13 +106,15 @@ std::string panel(const Histogram& histogram) {
   for (std::size_t value = 0; value < histogram.values.size(); ++value) {
     const double left = kLeft + slot * static_cast<double>(value);
     const double width = slot * (is_bound(histogram) ? 0.4 : 0.8);
-    const auto bar = [&](double x, double probability, std::string_view colour, const char* relation) {
+    const auto bar = [&](double x, double probability, std::string_view colour, int direction) {
+      const char* relation = direction == 0 ? "≈" : (direction > 0 ? "≤" : "≥");
       const double height = (kBottom - kTop) * share(probability, ticks * step);
       return box(x, kBottom - height, width, height, colour,
-                 fmt::format("Pr[{} = {}] {} {:.6g}", histogram.variable, value, relation, probability));
+                 fmt::format("Pr[{} = {}] {} {}", histogram.variable, value, relation,
+                             rounded(probability, direction, false)));
     };
-    svg += bar(left + slot * 0.1, histogram.values[value], kValueColour, is_bound(histogram) ? "≤" : "=");
-    if (is_bound(histogram)) svg += bar(left + slot * 0.5, at(histogram.lower, value), kLowerColour, "≥");
+    svg += bar(left + slot * 0.1, histogram.values[value], kValueColour, is_bound(histogram) ? 1 : 0);
+    if (is_bound(histogram)) svg += bar(left + slot * 0.5, at(histogram.lower, value), kLowerColour, -1);
     if (value % labelled_every == 0)
       svg += label(left + slot / 2, kBottom + 18, "middle", std::to_string(value));
   }
@@ -122,9 +138,10 @@ std::string histogram_text(const Histogram& histogram) {
     const double lower = is_bound(histogram) ? at(histogram.lower, value) : upper;
     std::string bar(columns(lower), '#');
     bar.resize(std::max(bar.size(), columns(upper)), '-');
-    const std::string range = is_bound(histogram) ? fmt::format("{:.6f} to ", lower) : "";
-    text +=
-        fmt::format("  {:>{}}  {}{:.6f}{}{}\n", value, digits, range, upper, bar.empty() ? "" : "  ", bar);
+    const std::string range = is_bound(histogram)
+                                  ? rounded(lower, -1, true) + " to " + rounded(upper, 1, true)
+                                  : rounded(upper, 0, true);
+    text += fmt::format("  {:>{}}  {}{}{}\n", value, digits, range, bar.empty() ? "" : "  ", bar);
   }
   return text;
 }

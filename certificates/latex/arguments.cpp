@@ -5,6 +5,7 @@
 #include "certificates/latex/reasons.hpp"
 #include "certificates/latex/sections.hpp"
 #include "certificates/latex/text.hpp"
+#include "frontend/walk.hpp"
 #include "semantics/closed_form/identities.hpp"
 #include "semantics/evaluate.hpp"
 #include "semantics/execution/invariant.hpp"
@@ -18,6 +19,24 @@ std::string of_loop(const Notation& notation, const Math& subject) {
 
 std::string other_rule(const Argument& argument) {
   return "This follows by the certificate's rule ``" + escape(argument.rule) + "''.\n";
+}
+
+/// Whether a loop in the body is known only by an upper bound.
+bool has_bounded_body(const Notation& notation, std::size_t loop) {
+  bool found = false;
+  for_each_command(notation.problem, notation.problem.loops[loop].body, [&](const Command& command) {
+    found = found || (command.kind == Command::Kind::While &&
+                      notation.theorem.summaries()[command.index].kind == Summary::Kind::Bound);
+  });
+  return found;
+}
+
+/// Confines an argument to its states. Empty if it is about all of them.
+std::string confinement(const Notation& notation, std::size_t loop, const TermPtr& region) {
+  const std::string condition = notation.covered_states(loop, region);
+  return condition.empty()
+             ? ""
+             : "No round leaves the set of states with " + condition + ", and we consider only those.\n";
 }
 
 /// By how much the potential falls in one round, case by case.
@@ -36,10 +55,9 @@ std::string drift(const Notation& notation, std::size_t loop, const Argument& ar
                                                 : path.draws[0].value];
       chance = chance + path.weight;
     }
-    result.values = {round->before(*measures.potential)};
-    for (const auto& [value, chance] : chances) result.values.insert(result.values.end(), {value, chance});
-    result.is_numeric = std::ranges::all_of(result.values, &Expr::is_constant);
-    if (!result.is_numeric) result.values.clear();
+    result.numbers = {round->before(*measures.potential)};
+    for (const auto& [value, chance] : chances) result.numbers.insert(result.numbers.end(), {value, chance});
+    if (!std::ranges::all_of(result.numbers, &Expr::is_constant)) result.numbers.clear();
     result.nonnegative = {
         aligned(context, round->before(*measures.potential) - least - round->after(*measures.potential))};
     return result;
@@ -71,7 +89,7 @@ std::string drift(const Notation& notation, std::size_t loop, const Argument& ar
     const Reason reason = reason_for(notation, entry.leaf, slack);
     const Math bound = number(std::to_string(least));
     const Math fall = symbol(letter.tex + " - \\mathrm{E}[" + letter.tex + "']", 4.5);
-    std::vector<Row> rows{{fall, entry.is_extended ? "\\ge" : "=",
+    std::vector<Row> rows{{fall, entry.is_extended || has_bounded_body(notation, loop) ? "\\ge" : "=",
                            sum({potential(formulas, model.state_in(context)), negated(after)})},
                           {{},
                            "=",
@@ -143,14 +161,15 @@ std::string masses(const Notation& notation, std::size_t loop, const Argument& a
     if (!round) return std::nullopt;
     if (region && is_covered(model, context, loop, region, round->start())) return Calculation{-1};
     const Expr mass = invariant_mass(model, context, loop, round->start());
-    return Calculation{.values = {mass}, .is_numeric = mass.is_constant()};
+    return Calculation{.values = {mass},
+                       .numbers = mass.is_constant() ? std::vector{mass} : std::vector<Expr>()};
   };
   const auto write = [&](const MergedCase& entry) {
     const Context& context = entry.leaf.context;
     const Formulas formulas(notation.letters, &context);
     const Terms here = notation.terms(loop).at(formulas, context, model.state_in(context));
     const Math value =
-        entry.calculation.is_numeric ? notation.invariant(loop) : here.applied(notation.invariant(loop));
+        entry.calculation.numbers.empty() ? here.applied(notation.invariant(loop)) : notation.invariant(loop);
     return display({{bracketed(value, "|", "|"), "=", formulas.of(entry.calculation.values[0])}});
   };
   return if_feasible([&] { return case_by_case(merged_cases(model, argument.cases, calculate), write); }, "");
@@ -161,10 +180,8 @@ std::string masses(const Notation& notation, std::size_t loop, const Argument& a
 std::string termination_proof(const Notation& notation, std::size_t loop) {
   const LoopProof& proof = notation.proof.loops[loop];
   const Argument& argument = proof.rounds.value();
-  std::string text = step("Termination" + of_loop(notation, notation.loop(loop)));
-  if (!argument.region.empty())
-    text += "No round leaves the set of states with " + notation.condition(argument.region).inlined() +
-            ", and we consider only those.\n";
+  const std::string confined = confinement(notation, loop, measures_of(notation.model, argument).region);
+  std::string text = step("Termination" + of_loop(notation, notation.loop(loop))) + confined;
   if (argument.rule != "ranking" && argument.rule != "variant") return text + other_rule(argument);
   const Math v = Letters(notation.letters).take("VRH");
   const bool is_ranking = argument.rule == "ranking";
@@ -179,7 +196,8 @@ std::string termination_proof(const Notation& notation, std::size_t loop) {
   }
   if (!is_ranking) text += leaving(notation, argument, v);
   if (proof.body_terminates)
-    text += "As each round ends almost surely, so does " + notation.loop(loop).inlined() + ".\n";
+    text += "As each round ends almost surely, so does " + notation.loop(loop).inlined() +
+            (confined.empty() ? ".\n" : " from those states.\n");
   return text;
 }
 
@@ -187,8 +205,8 @@ std::string exactness_proof(const Notation& notation, std::size_t loop) {
   const Argument& argument = notation.proof.loops[loop].least.value();
   const Math f = notation.invariant(loop);
   const std::string mass = bracketed(f, "|", "|").inlined();
-  std::string text = step("Exactness" + of_loop(notation, f)) + "The difference $\\Delta = " + f.tex + " - " +
-                     meaning(notation.loop(loop)).tex +
+  std::string text = step("Exactness" + of_loop(notation, f)) + confinement(notation, loop, nullptr) +
+                     "The difference $\\Delta = " + f.tex + " - " + meaning(notation.loop(loop)).tex +
                      "$ of two fixed points is nonnegative, is $0$ where the guard fails, and "
                      "elsewhere equals its own expected value after one round.\n";
   if (argument.rule != "bounded")
@@ -204,17 +222,11 @@ std::string exactness_proof(const Notation& notation, std::size_t loop) {
   }
   if (!argument.region.empty()) {
     text += "So do those with " + notation.condition(argument.region).inlined() + ". No round leaves them, " +
-            potential.inlined() + " is a supermartingale there whose bounded sets are left, and " + mass +
+            potential.inlined() + " is a supermartingale there, " +
+            notation.formula(argument.variant).inlined() + " can fall, and " + mass +
             " is at most $1$, so the loop ends almost surely and $\\Delta = 0$.\n";
   }
-  const std::string aside = argument.region.empty()
-                                ? ""
-                                : "Where " + notation.condition(argument.region).inlined() + ", the mass " +
-                                      mass + " is at most $1$ and the loop ends almost surely, as " +
-                                      potential.inlined() + " is a supermartingale and " +
-                                      notation.formula(argument.variant).inlined() +
-                                      " can fall. So $\\Delta = 0$ there, and those states count as final.\n";
-  return text + aside + "Now let the guard hold.\n" + masses(notation, loop, argument) + "The mass " + mass +
+  return text + "Now let the guard hold.\n" + masses(notation, loop, argument) + "The mass " + mass +
          " is bounded, and tends to $0$ as " + potential.inlined() + " grows.\n" +
          leaving(notation, argument, potential) + "Hence $|\\Delta|$ is at most the supremum of " + mass +
          " on $\\{" + potential.written() + " > \\kappa\\}$ for every $\\kappa$, and $\\Delta = 0$.\n";

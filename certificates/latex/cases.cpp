@@ -46,7 +46,7 @@ class Instance {
     const Calculation& above = general_.calculation;
     const Calculation& below = special_.calculation;
     if (above.kind != below.kind || above.kind < 0) return above.kind == below.kind;
-    if (above.is_numeric && below.is_numeric && above.values == below.values) return true;
+    if (!above.numbers.empty() && above.numbers == below.numbers) return true;
     values_ = general_.coordinates.at(context_);
     const auto is_kept = [&](Symbol variable) {
       return variable.name().find('\'') != std::string::npos ||
@@ -57,8 +57,7 @@ class Instance {
     };
     try {
       return std::ranges::all_of(context_.variables(), is_kept) && has_same_outcomes() &&
-             (above.is_numeric || below.is_numeric ||
-              std::ranges::equal(above.values, below.values, agree)) &&
+             std::ranges::equal(above.values, below.values, agree) &&
              std::ranges::equal(above.nonnegative, below.nonnegative, [&](const Expr& a, const Expr& b) {
                return agree(a, b - excess_) && has_same_reason(a, b - excess_);
              });

@@ -36,8 +36,8 @@ struct Calculation {
   std::vector<Outcome> outcomes;
   std::vector<Expr> values;
   std::vector<Expr> nonnegative;  ///< Those whose sign needs a reason.
-  /// The values are numbers, and are all that the document shows. Leaves with the same ones share a case.
-  bool is_numeric = false;
+  /// Set if the document shows nothing but these numbers. Leaves with the same ones share a case.
+  std::vector<Expr> numbers;
 };
 
 struct MergedCase {

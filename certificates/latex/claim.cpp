@@ -142,11 +142,10 @@ std::string loop_item(const Notation& notation, std::size_t index) {
   if (!loop.invariant) return "";
   const Math sigma = symbol("\\sigma");
   const Math bound = call(notation.invariant(index), {sigma});
-  const bool partial = has_infinite_case(loop);
+  const std::string covered = notation.covered_states(index, nullptr);
   const bool is_exact = notation.theorem.summaries()[index].kind == Summary::Kind::Exact;
   return related(call(meaning(notation.loop(index)), {sigma}), is_exact ? "=" : "\\preceq", bound).inlined() +
-         " for every state $\\sigma$" +
-         (partial ? " with " + related(bound, "\\ne", symbol("\\infty")).inlined() : "") + ".\n";
+         " for every state $\\sigma$" + (covered.empty() ? "" : " with " + covered) + ".\n";
 }
 
 std::string termination_item(const Notation& notation) {
@@ -227,7 +226,9 @@ std::string theorem_statement(const Notation& notation) {
   items.push_back(
       if_feasible([&] { return answers(notation); }, "The answers are those of the certificate.\n"));
   std::erase(items, "");
-  std::string text = step("Theorem") + "{\\itshape\n" + range(notation);
+  std::string text =
+      step("Theorem") + "{\\itshape\n" +
+      if_feasible([&] { return range(notation); }, "Let the parameters be in the certificate's range.\n");
   if (items.size() <= 1)
     return text + (items.empty() ? "Nothing is claimed about the output.\n" : items[0]) + "\\par}\n";
   text += "The following hold.\n\\begin{enumerate}\n";

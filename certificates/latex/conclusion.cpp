@@ -39,12 +39,21 @@ class ChainFinder : public Executor {
   std::vector<std::shared_ptr<const Chain>> chains_;
 };
 
-/// One equation for each state in which the guard holds.
+/// The variables of a function are in no monomial, so states that differ in them would look alike.
+bool is_inside_function(const Problem& problem, const Chain::Node& node) {
+  for (std::size_t i = 0; i < node.state.size(); ++i)
+    if (problem.variables[i].hidden && !node.state[i].is_zero()) return true;
+  return false;
+}
+
+/// One equation for each state in which the guard holds. It continues a sentence.
 std::string equations(const Notation& notation, std::size_t loop, const Context& context,
                       const Chain& chain) {
   const auto inner = std::ranges::count(chain.nodes, false, &Chain::Node::is_final);
-  const std::string size = "The guard holds in " + std::to_string(inner) + " of the states that it reaches";
-  if (inner > kMaxPrintedStates || inner == 0) return size + ".\n";
+  const std::string size = "the guard holds in " + std::to_string(inner) + " of the states that it reaches";
+  const auto is_hidden = [&](const Chain::Node& node) { return is_inside_function(notation.problem, node); };
+  if (inner > kMaxPrintedStates || inner == 0 || std::ranges::any_of(chain.nodes, is_hidden))
+    return size + ".\n";
   const Formulas formulas(notation.letters, &context);
   const auto output = [&](const Chain::Node& node) {
     const Terms there = Terms(notation.model).at(formulas, context, node.state);
@@ -59,9 +68,16 @@ std::string equations(const Notation& notation, std::size_t loop, const Context&
     terms.push_back(formulas.of(node.rejected * notation.model.reject()));
     rows.push_back({output(node), "=", sum(terms)});
   }
-  const auto is_free = [&](Symbol parameter) { return !context.is_replaced(parameter); };
-  return (std::ranges::any_of(notation.model.parameters(), is_free) ? "For general parameters, its" : "Its") +
-         std::string(" output is the least solution of\n") + display(rows);
+  return "its output is the least solution of\n" + display(rows);
+}
+
+/// What tells one leaf from the others. Empty if it is the only one.
+Math condition_of(const Model& model, const Leaf& leaf, const std::vector<Leaf>& leaves) {
+  std::vector<Conjunction> others;
+  for (const Leaf& other : leaves)
+    if (&other != &leaf) others.push_back(other.splits);
+  return others.empty() ? Math()
+                        : condition(model, {leaf.splits}, others, Coordinates(leaf.context).constants());
 }
 
 std::string chain_equations(const Notation& notation, std::size_t loop) {
@@ -74,7 +90,14 @@ std::string chain_equations(const Notation& notation, std::size_t loop) {
   if (general == leaves.end()) return "";
   const auto chains =
       ChainFinder(notation.theorem, loop).find(general->context, start_of(notation.model, notation.claim));
-  return chains.size() == 1 ? equations(notation, loop, general->context, *chains[0]) : "";
+  const Math condition = condition_of(notation.model, *general, leaves);
+  if (chains.size() != 1 || !is_printable(condition)) return "";
+  const bool is_from_anywhere = proof.queries.empty() && notation.claim.input.empty();
+  std::vector<std::string> premises;
+  if (is_from_anywhere) premises.emplace_back("the program starts with every variable at $0$");
+  if (!condition.tex.empty()) premises.push_back(condition.inlined());
+  return (premises.empty() ? "Here " : "For example, if " + enumerated(premises) + ", ") +
+         equations(notation, loop, general->context, *chains[0]);
 }
 
 std::string why_it_ends(const Notation& notation) {
@@ -89,12 +112,12 @@ std::string why_it_ends(const Notation& notation) {
     const std::optional<TermPtr>& region = notation.theorem.terminating()[loop];
     const std::string mass = bracketed(notation.invariant(loop), "|", "|").tex;
     if (problem.loops[loop].parent) continue;
-    if (region && *region == nullptr) {
+    const std::string covered = region ? notation.covered_states(loop, *region) : "";
+    if (region && covered.empty()) {
       text += name + " terminates almost surely, as shown above.\n";
     } else if (region) {
-      text += "Each state in which " + name + " is entered satisfies " +
-              Terms(notation.model).of(**region).inlined() +
-              (kind == Summary::Kind::Exact ? " or $" + mass + " = 1$" : "") +
+      text += "Each state in which " + name + " is entered satisfies " + covered +
+              (kind == Summary::Kind::Exact ? ", or $" + mass + " = 1$" : "") +
               ", so it terminates almost surely.\n";
     } else if (kind == Summary::Kind::Chain) {
       text += "Each state of the finite chain of " + name + " can reach an end, so almost every run does.\n";
@@ -223,7 +246,8 @@ std::string conclusion(const Notation& notation) {
   const Claim& claim = notation.claim;
   const Block& body = notation.problem.body;
   const bool is_shown = body.size() == 1 && body[0].kind == Command::Kind::While &&
-                        notation.theorem.terminating()[0] == std::optional(TermPtr());
+                        notation.theorem.terminating()[0] == std::optional(TermPtr()) &&
+                        notation.covered_states(0, nullptr).empty();
   std::string text;
   if (claim.termination == Termination::Ast && !is_shown)
     text += step("Termination of " + notation.program.inlined()) + why_it_ends(notation);

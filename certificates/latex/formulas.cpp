@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "frontend/walk.hpp"
-
 namespace pgf::latex {
 namespace {
 
@@ -45,27 +43,49 @@ int place_of(const Poly& base) {
   return plain && !plain->is_atom() ? 3 : 4;
 }
 
+void collect_lets(const Term& term, std::vector<const Term*>& lets) {
+  const auto is_known = [&](const Term* known) { return known->args[0] == term.args[0]; };
+  if (term.op == Op::Let && std::ranges::any_of(lets, is_known)) return;
+  for (const TermPtr& part : term.args) collect_lets(*part, lets);
+  if (term.op == Op::Let) lets.push_back(&term);
+}
+
 }  // namespace
+
+std::vector<const Term*> lets_of(const Invariant& invariant) {
+  std::vector<const Term*> lets;
+  if (invariant.post) collect_lets(*invariant.post, lets);
+  for (const Case& entry : invariant.cases) {
+    collect_lets(*entry.guard, lets);
+    collect_lets(*entry.value, lets);
+  }
+  return lets;
+}
 
 Letters::Letters(const Problem& problem) {
   for (const Variable& variable : problem.variables) taken_.insert({variable.name, variable.indeterminate});
   for (const Parameter& parameter : problem.parameters) taken_.insert(parameter.name);
   for (const Loop& loop : problem.loops) {
-    for (const Case& entry : loop.invariant ? loop.invariant->cases : std::vector<Case>()) {
-      for_each_term(*entry.value, [&](const Term& term) {
-        if (term.op == Op::Let) taken_.insert(term.text);
-      });
-    }
+    if (!loop.invariant) continue;
+    for (const Term* let : lets_of(*loop.invariant)) taken_.insert(let->text);
   }
 }
 
 Math Letters::take(const std::string& candidates) {
-  for (const char letter : candidates)
-    if (taken_.insert({letter}).second) return name({letter});
+  for (const char letter : candidates) {
+    // Our letters get numbers for the loops, and the user's f2 is printed the same way.
+    const auto next = taken_.lower_bound({letter, '0'});
+    const bool is_numbered = next != taken_.end() && *next < std::string{letter, '9' + 1};
+    if (!is_numbered && taken_.insert({letter}).second) return name({letter});
+  }
   for (int index = 1;; ++index) {
     const std::string indexed = candidates[0] + std::to_string(index);
     if (taken_.insert(indexed).second) return name(indexed);
   }
+}
+
+Math Letters::take(const std::string& wanted, const std::string& candidates) {
+  return taken_.insert(wanted).second ? name(wanted) : take(candidates);
 }
 
 /// unit * exp(logarithm) * each base to its exponent

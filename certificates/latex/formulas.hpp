@@ -11,12 +11,17 @@
 
 namespace pgf::latex {
 
+/// The definitions that the invariant uses, each after those that it uses in turn.
+std::vector<const Term*> lets_of(const Invariant& invariant);
+
 /// Hands out letters that differ from the user's names and from each other.
 class Letters {
  public:
   explicit Letters(const Problem& problem);
   /// The first free one of the candidates, or else the first with an index.
   Math take(const std::string& candidates);
+  /// The wanted name if it is free, and else as `take`.
+  Math take(const std::string& wanted, const std::string& candidates);
 
  private:
   std::set<std::string> taken_;
@@ -34,6 +39,10 @@ class Formulas {
   [[nodiscard]] Formulas flat() const;
   /// Gives a bound variable a letter.
   [[nodiscard]] Formulas binding(Symbol variable, const std::string& candidates) const;
+  /// Sets a letter aside for a name that the user has bound, and keeps that name if nothing else has it.
+  Math reserve(const std::string& wanted, const std::string& candidates) {
+    return letters_.take(wanted, candidates);
+  }
   [[nodiscard]] const Coordinates& coordinates() const { return coordinates_; }
   [[nodiscard]] bool is_flat() const { return flat_; }
 

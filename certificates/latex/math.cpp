@@ -41,8 +41,10 @@ bool is_digits(const std::string& text) {
 /// Side by side, these two factors could be misread as one number, one name or a mixed fraction.
 bool needs_dot(const Math& left, const Math& right) {
   const auto is_word = [](const Math& part) { return part.tex.starts_with("\\mathit"); };
+  const bool ends_in_digit = !left.tex.empty() && is_digits({left.tex.back()});
   return is_digits(right.tex.substr(0, 1)) || right.tex.starts_with("\\tfrac") ||
-         (right.level == Level::Fraction && (left.level == Level::Fraction || is_digits(left.tex))) ||
+         (right.tex.starts_with("\\frac") && ends_in_digit) ||
+         (right.level == Level::Fraction && left.level == Level::Fraction) ||
          (is_word(right) && is_word(left));
 }
 
@@ -157,6 +159,11 @@ Math raised(const Math& base, const Math& exponent) {
   const Math lower = at_least(base, Level::Atom);
   return {lower.tex + "^{" + exponent.written() + "}", lower.width + kScript * exponent.width, Level::Power,
           std::max(lower.height, 1)};
+}
+
+Math modulo(const Math& value, const Math& modulus) {
+  return joined({value, at_least(modulus, Level::Power)}, "\\bmod", Level::Product)
+      .with_level(Level::Relation);
 }
 
 Math root(const Math& radicand) {

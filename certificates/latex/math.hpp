@@ -38,6 +38,7 @@ Math negated(Math value);
 Math fraction(Math top, Math bottom, bool flat = false);
 Math raised(const Math& base, const Math& exponent);
 
+Math modulo(const Math& value, const Math& modulus);
 Math root(const Math& radicand);
 Math factorial(const Math& value);
 Math binomial(const Math& top, const Math& bottom);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "frontend/parse.hpp"
+#include "frontend/walk.hpp"
 
 namespace pgf::latex {
 namespace {
@@ -60,7 +61,7 @@ Math Notation::numbered(const Math& letter, std::size_t index) const {
 
 Terms Notation::terms(std::size_t index) const {
   const std::optional<Invariant>& given = problem.loops[index].invariant;
-  return Terms(model, given ? given->post : nullptr);
+  return Terms(model, given ? &*given : nullptr);
 }
 
 Math Notation::formula(const std::string& text) const {
@@ -78,6 +79,16 @@ std::string Notation::final_value(std::size_t index) const {
   const Math value = terms(index).post();
   return value.width <= kMaxInlineWidth || problem.loops[index].invariant->post ? value.inlined()
                                                                                 : "the state's monomial";
+}
+
+std::string Notation::covered_states(std::size_t index, const TermPtr& region) const {
+  std::vector<std::string> conditions;
+  if (region) conditions.push_back(Terms(model).of(*region).inlined());
+  if (has_infinite_case(problem.loops[index])) {
+    conditions.push_back(
+        related(call(invariant(index), {symbol("\\sigma")}), "\\ne", symbol("\\infty")).inlined());
+  }
+  return enumerated(conditions);
 }
 
 Math meaning(const Math& code) { return symbol("[\\![" + code.tex + "]\\!]", code.width + 1); }

@@ -23,6 +23,9 @@ class Notation {
   [[nodiscard]] Terms terms(std::size_t index) const;
   /// The value of a final state of a loop with an invariant, for use in a sentence.
   [[nodiscard]] std::string final_value(std::size_t index) const;
+  /// The condition for the states of a region, which may be null, at which the loop's invariant is finite.
+  /// Empty if those are all states.
+  [[nodiscard]] std::string covered_states(std::size_t index, const TermPtr& region) const;
   /// A formula or a condition, as the certificate spells it.
   [[nodiscard]] Math formula(const std::string& text) const;
   [[nodiscard]] Math condition(const std::string& text) const;

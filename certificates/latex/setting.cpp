@@ -75,23 +75,10 @@ std::string notation_text(const Notation& notation) {
          (loops.size() > (is_one_loop ? 1 : 0) ? ", and likewise for a loop.\n" : ".\n");
 }
 
-/// Each after those that it uses.
-void collect_definitions(const Term& term, std::vector<const Term*>& lets) {
-  const auto is_same = [&](const Term* known) { return known->args[0] == term.args[0]; };
-  if (term.op == Op::Let && std::ranges::any_of(lets, is_same)) return;
-  for (const TermPtr& part : term.args) collect_definitions(*part, lets);
-  if (term.op == Op::Let) lets.push_back(&term);
-}
-
 std::string definitions(const Invariant& invariant, const Terms& terms) {
-  std::vector<const Term*> lets;
-  for (const Case& entry : invariant.cases) {
-    collect_definitions(*entry.guard, lets);
-    collect_definitions(*entry.value, lets);
-  }
   std::vector<Row> rows;
   std::vector<std::string> least;
-  for (const Term* let : lets) {
+  for (const Term* let : lets_of(invariant)) {
     const Term& value = *let->args[0];
     const Math left = terms.of(*let);
     const bool is_equation = value.op == Op::Fix && left.tex == name(value.text).tex;

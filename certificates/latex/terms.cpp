@@ -14,6 +14,7 @@ using Level = Math::Level;
 constexpr std::size_t kMaxListedVariables = 8;
 constexpr double kMaxFlatWidth = 14;
 constexpr long kMaxExpandedPower = 4;
+constexpr long kWorkToWriteOut = 100000;
 
 /// C^(c + 1), which only shifts a series, and stands before a fraction.
 bool is_shift(const Term& term) {
@@ -30,9 +31,9 @@ std::vector<std::size_t> visible_variables(const Model& model) {
   return indices;
 }
 
-Terms::Terms(const Model& model, TermPtr post)
+Terms::Terms(const Model& model, const Invariant* invariant)
     : model_(&model),
-      post_(std::move(post)),
+      invariant_(invariant),
       formulas_(Letters(model.problem())),
       state_(model.variables().begin(), model.variables().end()),
       parameters_(model.parameters().begin(), model.parameters().end()) {}
@@ -54,7 +55,7 @@ Terms Terms::flat() const {
 }
 
 Math Terms::post() const {
-  if (post_) return of(*post_);
+  if (invariant_ != nullptr && invariant_->post) return of(*invariant_->post);
   std::vector<Math> factors;
   for (const std::size_t i : visible_variables(*model_))
     factors.push_back(raised(name(model_->indeterminates()[i].name()), formulas_.flat().of(state_[i])));
@@ -153,6 +154,10 @@ Math Terms::of_quotient(const Term& term) const {
 
 /// A `let` is a function of the variables that it mentions.
 Math Terms::of_definition(const Term& let) const {
+  if (invariant_ == nullptr) {
+    Budget::spend(kWorkToWriteOut);  // A chain of them can double at each link.
+    return of(*let.args[0]);
+  }
   std::set<std::size_t> used = variables_in(let);
   if (mentions(let, Op::Post))
     for (const std::size_t i : visible_variables(*model_)) used.insert(i);
@@ -160,6 +165,16 @@ Math Terms::of_definition(const Term& let) const {
   arguments.reserve(used.size());
   for (const std::size_t i : used) arguments.push_back(formulas_.of(state_[i]));
   return used.empty() ? name(let.text) : call(name(let.text), arguments);
+}
+
+/// The bound name gives way to any other, which a `let`, `post` or the state could bring into its scope.
+Math Terms::of_binder(const Term& term) const {
+  Terms inner = *this;
+  const Math letter = inner.formulas_.reserve(term.text, term.op == Op::Fix ? "TUW" : "kjil");
+  inner.bound_.insert_or_assign(term.text, letter);
+  if (term.op == Op::Fix) return least_solution(letter, inner.of(*term.args[0]));
+  return big_operator(term.op == Op::Sum ? "\\sum" : "\\prod", related(letter, "=", flat().of(*term.args[0])),
+                      flat().of(*term.args[1]), inner.of(*term.args[2]));
 }
 
 Math Terms::of_comparison(const Term& term) const {
@@ -209,8 +224,9 @@ Math Terms::of(const Term& term) const {
       return name(model_->indeterminates()[term.index].name());
     case Op::Variable:
     case Op::Parameter:
-    case Op::Local:
       return name(term.text);
+    case Op::Local:
+      return bound_.contains(term.text) ? bound_.at(term.text) : name(term.text);
     case Op::Let:
       return of_definition(term);
     case Op::Post:
@@ -232,7 +248,7 @@ Math Terms::of(const Term& term) const {
     case Op::Divide:
       return of_quotient(term);
     case Op::Modulo:
-      return joined(each(term), "\\bmod", Level::Product).with_level(Level::Relation);
+      return modulo(argument(0), argument(1));
     case Op::Power:
       return raised(argument(0), flat().of(*term.args[1]));
     case Op::Factorial:
@@ -249,11 +265,8 @@ Math Terms::of(const Term& term) const {
       return of_indicator(*term.args[0]);
     case Op::Sum:
     case Op::Product:
-      return big_operator(term.op == Op::Sum ? "\\sum" : "\\prod",
-                          related(name(term.text), "=", flat().of(*term.args[0])), flat().of(*term.args[1]),
-                          argument(2));
     case Op::Fix:
-      return least_solution(name(term.text), argument(0));
+      return of_binder(term);
     case Op::Equal:
     case Op::NotEqual:
     case Op::Less:

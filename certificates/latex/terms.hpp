@@ -1,6 +1,7 @@
 // Internal. The user's own formulas as mathematics, in the shape in which they were written.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <set>
 
@@ -11,8 +12,8 @@ namespace pgf::latex {
 /// Prints terms with values in place of the variables and parameters.
 class Terms {
  public:
-  /// At the general state. `post` is what that word stands for; null means the state's monomial.
-  explicit Terms(const Model& model, TermPtr post = nullptr);
+  /// At the general state. A `let` is printed by name only within an invariant, where it is defined.
+  explicit Terms(const Model& model, const Invariant* invariant = nullptr);
   /// At a state of a case, in which some parameters may be fixed. `formulas` belongs to that case.
   [[nodiscard]] Terms at(const Formulas& formulas, const Context& context, const State& state) const;
 
@@ -34,15 +35,17 @@ class Terms {
   [[nodiscard]] Math of_sum(const Term& term) const;
   [[nodiscard]] Math of_quotient(const Term& term) const;
   [[nodiscard]] Math of_definition(const Term& let) const;
+  [[nodiscard]] Math of_binder(const Term& term) const;
   [[nodiscard]] Math of_comparison(const Term& term) const;
   [[nodiscard]] Math of_conjunction(const Term& term) const;
   [[nodiscard]] Math of_indicator(const Term& condition) const;
 
   const Model* model_;
-  TermPtr post_;
+  const Invariant* invariant_;
   Formulas formulas_;
   State state_;
   std::vector<Poly> parameters_;
+  std::map<std::string, Math> bound_;
   bool tidies_ = false;
 };
 

@@ -100,6 +100,14 @@ TEST(Plot, TextBarsAreToScale) {
   EXPECT_THAT(histogram_text({"c", {1, 0.1}, {1, 0.05}}), HasSubstr("0.050000 to 0.100000  ##--\n"));
 }
 
+TEST(Plot, BoundsAreRoundedOutward) {
+  const Histogram thirds{"c", {1.0 / 3, 2.0 / 3, 1e-9 / 3}, {1.0 / 3, 2.0 / 3, 0}};
+  for (const char* range : {"0.333333 to 0.333334", "0.666666 to 0.666667", "0.000000 to 0.000001"})
+    EXPECT_THAT(histogram_text(thirds), HasSubstr(range));
+  for (const char* bound : {"≥ 0.333333<", "≤ 0.333334<", "≥ 0.666666<", "≤ 0.666667<", "≤ 3.33334e-10<"})
+    EXPECT_THAT(histograms_svg({thirds}), HasSubstr(bound));
+}
+
 TEST(Plot, SvgEscapesNamesAndLabelsBounds) {
   const std::string svg = histograms_svg({{"a<b&", {0.5, 0.5}, {0.5, 0.25}}});
   EXPECT_THAT(svg, HasSubstr("final value of a&lt;b&amp;"));

@@ -54,6 +54,40 @@ CASES: list[tuple[str, str, list[str], list[str]]] = [
      + "; x := 0 }", "case x <= 30: C^(c + x)\notherwise: C^c", [], ["The certificate has the other"]),
 ]
 
+# What a careless typesetter would turn into a false statement.
+PITFALLS: list[tuple[str, str, list[str], list[str]]] = [
+    # The theorem uses q before anything defines it.
+    ("while (x > 0) { { x := 0 } [p] { skip } }", "let q = 1 - p\nassume q < 1\notherwise: 1",
+     ["--prove", "ast"], [r"with $0 \le p \le 1$ and $1 - p < 1$"]),
+    # The c of B is not the c of the sum.
+    ("while (x > 0) { x := x - 1; { c := c + 1 } [1/2] { skip } }",
+     "let B = C^c\notherwise: sum(c, 0, x, binom(x, c) * C^c * B / 2^x)", [],
+     [r"\sum_{k = 0}^{x} \frac{\binom{x}{k} C^{k} B(c)}{2^{x}}"]),
+    # The general mass is wrong at 1 and 2.
+    ("while (x > 0) { if (x = 1) { { x := 0 } [1/4] { x := 2 } } else { if (x = 2) {"
+     "{ x := 3 } [1/2] { x := 0 } } else { { x := x + 1 } [3/4] { if (x = 3) { x := 0 } else { x := x - 1 } }"
+     "} } }", "case x = 0: 1\ncase x = 1: 3/4\ncase x = 2: 2/3\notherwise: (1/3)^(x - 2)", ["--prove", "exact"],
+     [r"If $x = 2$, then \begin{align*} |f| &= \tfrac{2}{3}",
+      r"If $x \ge 3$, then \begin{align*} |f(x)| &= \bigl(\tfrac{1}{3}\bigr)^{x - 2}"]),
+    # The loop alone does not always end.
+    ("x := 2; while (x > 0) { if (x < 5) { x := x - 1 } }", "case x >= 5: inf\notherwise: 1",
+     ["--prove", "ast"], [r"states with $f(\sigma) \ne \infty$, and we", "so does $W$ from those states"]),
+    ("nat a; nat b; nparam n; a := n; b := 1;"
+     "while (a = b*b) { b := 2; { skip } [1/3] { a := 4 }; { a := 0 } [1/2] { skip } }", "",
+     ["--assume", "n <= 1", "-q", "Pr[a = 1]"], ["For example, if $n = 1$, its output is"]),
+    # The states of this chain differ only in variables that no formula shows.
+    ("fun f := { nat a; nat b; while (a < 2) { { a := a + 1 } [1/2] { b := 1 } }; return b }\n"
+     "nat x; x := f(a := 0)", "", ["-q", "E[x]"], ["the guard holds in 4 of the states that it reaches."]),
+    ("x := unif(0, 9)", "", ["-q", "E[x % (2*3)]", "-q", "E[2*(100/301*x)]"],
+     [r"x \bmod (", r"2 \cdot \frac{100}{301} x"]),
+    ("while (f2 = 1) { { f2 := 0 } [1/2] { w1 := w1 + 1 } }", "let g = f2\ncase g = 1: W1^w1 / (2 - W1)", [],
+     [r"[\![L]\!](\sigma) = h(\sigma)"]),
+    # The inner loop is known only from above, so the drift is known only from below.
+    ("while (x = 1) { y := 1; while (y = 1) { { y := 0 } [1/2] { skip } }; { x := 0 } [3/4] { skip } }",
+     "loop 1:\ncase x = 1: 2\nloop 2:\ncase y = 1: 9/8 * X^x", ["--prove", "ast"],
+     [r"V - \mathrm{E}[V'] &\ge \tfrac{32}{23} - \tfrac{9}{32}"]),
+]
+
 
 def squeezed(text: str) -> str:
     text = re.sub(r"\\allowbreak(\{\})?|\\nobreak|\\,|\s", "", text)
@@ -62,7 +96,7 @@ def squeezed(text: str) -> str:
 
 def test() -> None:
     proofs = []
-    for number, (program, invariant, options, phrases) in enumerate(CASES):
+    for number, (program, invariant, options, phrases) in enumerate(CASES + PITFALLS):
         source = f"{number} a_b%{{&#é.pgcl"
         Path(source).write_text(program, encoding="utf-8")
         Path("f.inv").write_text(invariant, encoding="utf-8")
@@ -79,7 +113,7 @@ def test() -> None:
     require(any(Proofreader(spoilt).faults()), "the proofreader missed a false equation")
     need_pdflatex()
     typeset_as_appendix(proofs)
-    for proof in proofs[0], proofs[-4]:
+    for proof in proofs[0], proofs[len(CASES) - 4]:
         typeset(proof)
 
 
