@@ -71,6 +71,8 @@ class TableCheck {
     const auto [lower, upper] = after(legs.first(context, input_paths(model_, context, input)));
     const Interval claimed = read_interval(enclosure_.lower, enclosure_.upper);
     require(claimed.lower, lower, "lower", nullptr);
+    if (is_unbounded_ && !is_never_negative(model_, context, reward_))
+      throw Failure("expected a remainder: the query's expression may be negative beyond the table");
     if (!claimed.upper) return;
     if (is_unbounded_) throw Failure("expected the upper end inf: runs leave the table, with no remainder");
     require(upper, *claimed.upper, "upper", nullptr);

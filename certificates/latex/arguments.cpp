@@ -224,7 +224,7 @@ std::string exactness_proof(const Notation& notation, std::size_t loop) {
     text += "So do those with " + notation.condition(argument.region).inlined() + ". No round leaves them, " +
             potential.inlined() + " is a supermartingale there, " +
             notation.formula(argument.variant).inlined() + " can fall, and " + mass +
-            " is at most $1$, so the loop ends almost surely and $\\Delta = 0$.\n";
+            " is at most $1$, so there are finitely many rounds almost surely and $\\Delta = 0$.\n";
   }
   return text + "Now let the guard hold.\n" + masses(notation, loop, argument) + "The mass " + mass +
          " is bounded, and tends to $0$ as " + potential.inlined() + " grows.\n" +

@@ -236,7 +236,7 @@ std::string chain_proof(const Notation& notation, std::size_t loop) {
   return step("The loop " + subject + " as a finite chain") +
          (counters.empty() ? "The loop"
                            : "The loop only adds to " + enumerated(counters) + ", so " + shift + ", it") +
-         " reaches finitely many states from those in which it is entered.\n" +
+         " reaches finitely many states from those in which this proof enters it.\n" +
          if_feasible([&] { return chain_equations(notation, loop); }, "") +
          "The output is $0$ from a state that cannot reach an end. For the other states the linear system "
          "has exactly one solution.\n";

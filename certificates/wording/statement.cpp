@@ -14,12 +14,12 @@ constexpr std::size_t kLongestBound = 60;
 
 std::string why_least(const Argument& argument) {
   if (argument.rule == "bounded")
-    return "its mass is at most " + argument.potential + " and the loop ends almost surely";
+    return "its mass is at most " + argument.potential + " and there are finitely many rounds almost surely";
   if (argument.rule == "vanishing") {
     return "its mass tends to 0 as " + argument.potential + " grows" +
            (argument.region.empty()
                 ? ""
-                : ", except where " + argument.region + " and the loop ends almost surely");
+                : ", except where " + argument.region + " and there are finitely many rounds almost surely");
   }
   const std::string unless = "while it is not 0, ";
   if (argument.counters.empty()) {
@@ -75,8 +75,10 @@ void describe_loop(const Theorem& theorem, std::size_t index, std::vector<std::s
     const auto list = [](const std::vector<std::string>& names) {
       return names.empty() ? "none" : fmt::format("{}", fmt::join(names, ", "));
     };
-    lines.push_back(fmt::format("{}solved as a finite chain, for the start only. Bounded: {}. Counters: {}.",
-                                lead, list(bounded), list(counters)));
+    // The rounds of an outer loop that a proof covers need not be those of a run from the start.
+    const char* scope = loop.parent ? "only where this proof enters it" : "for the start only";
+    lines.push_back(fmt::format("{}solved as a finite chain, {}. Bounded: {}. Counters: {}.", lead, scope,
+                                list(bounded), list(counters)));
   } else {
     lines.push_back(lead + "no closed form for its output is claimed.");
   }

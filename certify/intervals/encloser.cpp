@@ -101,7 +101,8 @@ bool Encloser::advance(Real width) {
       marked_size_ = 0;
     }
     const bool is_worthwhile = grow(width) && !pace_.is_late();
-    // Some interval comes before any search that could use up the time.
+    // Some interval comes before any search that could use up the time, unless none can do without one.
+    if (!best_ && !search_ && needs_remainder()) seek_remainders(false);
     if (!best_) return solve(width);
     const Real tails = table_->tail_gap() * correction_;
     const Real rest = table_->frontier_gap() * correction_;
@@ -118,6 +119,10 @@ bool Encloser::advance(Real width) {
         !is_worthwhile || (!changed && tails + rest < width) || (!is_bounded() && tails + rest < width);
     return changed;
   }
+}
+
+bool Encloser::needs_remainder() const {
+  return !is_bounded() && !is_never_negative(task_.model, task_.context, task_.reward);
 }
 
 bool Encloser::grow(Real width) {
@@ -165,6 +170,8 @@ void Encloser::seek_remainders(bool is_stalled) {
 bool Encloser::solve(Real width) {
   std::optional<Enclosure> found = table_->enclosure(width);
   if (!found) throw TooLarge("the equations for the unrolled states have no finite solution within reach");
+  if (found->upper == "inf" && needs_remainder())
+    throw Unsupported("the query's expression may be negative beyond the unrolled states");
   const Real lower = to_real(Rational::parse(found->lower));
   const Real gap = found->upper == "inf"
                        ? std::numeric_limits<Real>::infinity()

@@ -42,6 +42,8 @@ class Encloser {
   void seek_remainders(bool is_stalled);
   bool solve(Real width);
   [[nodiscard]] bool is_bounded() const { return !remainders_.empty() || task_.reward.is_probability(); }
+  /// Whether even the lower end depends on a remainder that has not been found.
+  [[nodiscard]] bool needs_remainder() const;
 
   /// These return false if no fold can be changed.
   bool refine(const Undecided& open);

@@ -1,5 +1,7 @@
 #include "semantics/obligations/reward.hpp"
 
+#include <algorithm>
+
 #include "frontend/walk.hpp"
 #include "semantics/closed_form/identities.hpp"
 #include "semantics/evaluate.hpp"
@@ -7,6 +9,67 @@
 #include "semantics/obligations/rounds.hpp"
 
 namespace pgf {
+namespace {
+
+/// What the form of a term says about its values, weakest first.
+enum class Form : std::uint8_t { Any, Nonnegative, Natural };
+
+bool adds_at_least_one(const Term& term) {
+  return term.op == Op::Add && std::ranges::any_of(term.args, [](const TermPtr& part) {
+           return part->op == Op::Number && Rational::parse(part->text) >= 1;
+         });
+}
+
+Form form_of(const Model& model, const Context& context, const Term& term) {
+  std::vector<Form> parts;
+  Form weakest = Form::Natural;
+  for (const TermPtr& part : term.args)
+    weakest = std::min(weakest, parts.emplace_back(form_of(model, context, *part)));
+  switch (term.op) {
+    case Op::Number:
+      return Rational::parse(term.text).is_integer() ? Form::Natural : Form::Nonnegative;
+    case Op::Variable:
+    case Op::Iverson:
+    case Op::Factorial:
+      return Form::Natural;
+    case Op::Local:  // Its sum or product answers for the lower limit.
+    case Op::Infinity:
+    case Op::Euler:
+    case Op::Exp:
+    case Op::Sqrt:
+      return Form::Nonnegative;
+    case Op::Monus:
+    case Op::Modulo:
+      return std::max(weakest, Form::Nonnegative);
+    case Op::Let:
+    case Op::Add:
+    case Op::Multiply:
+    case Op::Sum:
+    case Op::Product:
+      return weakest;
+    case Op::Divide:
+      return std::min(weakest, Form::Nonnegative);
+    case Op::Power:
+      return std::min(parts[0], std::max(parts[1], Form::Nonnegative));
+    case Op::Binomial:
+      if (parts[0] == Form::Natural) return Form::Natural;
+      break;
+    case Op::Log:
+      if (weakest == Form::Natural || (weakest == Form::Nonnegative && adds_at_least_one(*term.args[0])))
+        return Form::Nonnegative;
+      break;
+    case Op::Parameter:
+      if (model.parameters()[term.index].is_natural()) return Form::Natural;
+      break;
+    default:
+      return Form::Any;
+  }
+  const bool is_fixed = variables_in(term).empty() && !mentions(term, Op::Local);
+  return is_fixed && context.is_nonnegative(number_at(model, context, {}, term)) ? Form::Nonnegative
+                                                                                 : Form::Any;
+}
+
+}  // namespace
 
 std::vector<Reward> rewards_of(const Problem& problem, const Query& query) {
   using Kind = Reward::Kind;
@@ -19,6 +82,10 @@ std::vector<Reward> rewards_of(const Problem& problem, const Query& query) {
   if (!rewards.empty() && contains(problem, problem.body, Command::Kind::Observe))
     rewards.push_back({Kind::Rejection, nullptr});
   return rewards;
+}
+
+bool is_never_negative(const Model& model, const Context& context, const Reward& reward) {
+  return reward.is_probability() || form_of(model, context, *reward.term) != Form::Any;
 }
 
 Expr earned(const Model& model, const Context& context, const Reward& reward, const Leg& leg) {

@@ -24,6 +24,9 @@ struct Reward {
 /// the program observes. Empty if the answer is not a number.
 std::vector<Reward> rewards_of(const Problem& problem, const Query& query);
 
+/// Whether the reward's form shows that it is at least 0 at every state where it has a value.
+bool is_never_negative(const Model& model, const Context& context, const Reward& reward);
+
 /// The expected reward of the runs that end in this leg.
 Expr earned(const Model& model, const Context& context, const Reward& reward, const Leg& leg);
 

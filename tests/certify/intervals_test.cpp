@@ -236,6 +236,39 @@ TEST(IntervalRule, ALoopThatNeverEndsCannotVouchForItself) {
               HasSubstr("lower <= upper"));
 }
 
+TEST(IntervalRule, BeyondTheTableTheExpressionIsNotNegative) {
+  const auto objection = [](const std::string& expression, const char* assumption = "p = 1/2") {
+    Certificate certificate = with_one_row("nat c; rparam p; nparam n; while (c < 9) { c := c + 1 }",
+                                           ("E[" + expression + "]").c_str(), {0, "0", "0", "0"});
+    certificate.claim.assumptions = {assumption};
+    Enclosure& enclosure = certificate.proof.intervals[0].enclosures[0];
+    enclosure.folds.clear();
+    enclosure.monomials = {{}};
+    Solver solver;
+    Draft draft(certificate, solver, false);
+    enclosure.cases = draft.prove([](const Context&) {}).value();
+    return objection_to(certificate);
+  };
+  for (const char* safe : {"c^2 + 2^-c", "(c - 3)/(c % 2 + 1)", "log(c)", "log(c/2 + 1)", "log(3/2)*c", "p*c",
+                           "binom(2*c + n, 3)", "sum(k, 1, c, 1/k)", "exp(log(1/c)) + sqrt(c)*[c > 1]",
+                           "log(c!) - log(1/c)", "log(2^c)"}) {
+    EXPECT_EQ(objection(safe), "") << safe;
+  }
+  for (const char* risky :
+       {"log(1/2)", "log(2/c^9)", "1 + [c > 3]*99*binom(1/2, 2)", "binom(c/18, 2)", "log(2^-c)",
+        "log(c/99 + 0.5)", "log(0.01*c)", "log(1 + c/18*log(1/2))", "log(1/c)^3", "c/log(1/c)",
+        "sum(k, 1, c, log(k/99))", "log(c % (7/2) - 3/2)", "log(p*c/9)", "log(exp(1)/c)", "log(sqrt(1/c))"}) {
+    EXPECT_THAT(objection(risky), HasSubstr("may be negative")) << risky;
+  }
+  EXPECT_THAT(objection("p*c", "p = -1"), HasSubstr("may be negative"));
+}
+
+TEST(Intervals, NoneForAnExpressionThatTurnsNegativeFarOut) {
+  const Certificate certificate =
+      enclosed(sources_of(kPlane, "E[1 + [c > 300]*9^301*binom(1/2, 2)]"), Rational(1, 100), false);
+  EXPECT_EQ(certificate.claim.answers[0].kind, Answer::Kind::Unknown);
+}
+
 TEST(IntervalRule, RejectionMustBeAccountedFor) {
   Certificate certificate = enclosed(sources_of(std::string(kWalk) + "; observe(c > 1)", "Pr[c = 3]"));
   std::vector<Enclosure>& enclosures = certificate.proof.intervals.at(0).enclosures;

@@ -1,6 +1,7 @@
 // What a report says beside its verdict: errors, conditions on answers, warnings and traces.
 #include <gmock/gmock.h>
 
+#include "certificates/wording/statement.hpp"
 #include "pgfverify/verify.hpp"
 #include "semantics/algebra/rational.hpp"
 
@@ -18,6 +19,27 @@ TEST(Reported, AnAnswerNamesTheParameterValuesWhereItDiffers) {
   ASSERT_EQ(answer.elsewhere.size(), 1U);
   EXPECT_EQ(answer.elsewhere[0].provided, "p = 0");
   EXPECT_EQ(answer.elsewhere[0].value, "0");
+}
+
+TEST(Reported, FinitelyManyRoundsAreNotCalledTermination) {
+  const Report report =
+      verify({.program = {"p.pgcl", "while (x > 0) { { x := 0 } [1/4] { { abort } [1/3] { skip } } }"},
+              .invariants = {{"i", "case x > 0: 1/2"}}});
+  EXPECT_THAT(report.statement.lines,
+              ::testing::Contains(::testing::HasSubstr("and there are finitely many rounds")));
+  EXPECT_EQ(report.claim.value().termination, Termination::NonAst);
+}
+
+TEST(Reported, AnInnerChainIsClaimedOnlyWhereTheProofEntersIt) {
+  const Certificate certificate{
+      .program = {"p.pgcl", "x := 1; while (x > 0) { y := 1; while (y > 0) { y := y + 1 } }"},
+      .claim = {.only_for_start = true},
+      .proof = {
+          .loops = {
+              {.rounds = Argument{.rule = "ranking", .region = "false", .potential = "0", .cases = {Step()}}},
+              {.method = LoopProof::Method::Chain}}}};
+  EXPECT_THAT(statement_of(Theorem(certificate)).lines,
+              ::testing::Contains(::testing::HasSubstr("chain, only where this proof enters it")));
 }
 
 TEST(Reported, AGoalIsRefutedByAProofOfItsOpposite) {
