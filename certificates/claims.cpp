@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "frontend/parse.hpp"
+#include "frontend/walk.hpp"
 #include "semantics/algebra/ball.hpp"
 #include "semantics/closed_form/series.hpp"
 #include "semantics/evaluate.hpp"
@@ -15,7 +16,9 @@ namespace {
 /// A formula of the claim. It has no state, and cannot name the variables of a proof.
 Expr claimed_value(const Model& model, const Context& context, const std::string& text) {
   const State none;
-  return Evaluator(model, context, none).value(*parse_formula(model.problem(), text));
+  const TermPtr term = parse_formula(model.problem(), text);
+  if (mentions(*term, Op::Post)) throw Failure("expected a value without `post`, found " + text);
+  return Evaluator(model, context, none).value(*term);
 }
 
 void require_value(const Model& model, const Context& context, const std::string& text, const Expr& value) {

@@ -53,8 +53,14 @@ std::string on_one_line(std::string_view text) {
   std::string result(text.substr(0, indent));
   for (text.remove_prefix(indent); !text.empty();) {
     const auto [code, bytes] = take_character(text);
+    // As a space, either would split a token that the parser reads as one.
+    if (code >= 0x200B && code <= 0x200F) continue;
+    if (code == 0) {
+      result += "\uFFFD";
+      continue;
+    }
     const bool is_blank = code <= ' ' || (code >= 0x7F && code <= 0xA0) ||
-                          (code >= 0x2000 && code <= 0x200F) || (code >= 0x2028 && code <= 0x202F) ||
+                          (code >= 0x2000 && code <= 0x200A) || (code >= 0x2028 && code <= 0x202F) ||
                           code == 0x205F || code == 0x3000;
     if (!is_blank || !result.ends_with(' ')) result += is_blank ? " " : bytes;
   }

@@ -77,6 +77,7 @@ const std::vector<Change> kChanges = {
      kInvalid,
      ""},
     {{"AnswerWithComment"}, kGeometric, "/claim/queries/0/value", R"("2//3")", kInvalid, "a comment"},
+    {{"AnswerWithPost"}, kGeometric, "/claim/queries/0/value", R"("2*post")", kInvalid, "without `post`"},
     {{"QueryWithComment"}, kGeometric, "/claim/queries/0/query", R"("E[c] # = 7")", kInvalid, "a comment"},
     {{"InputWithComment"}, kGeometric, "/claim/input", R"("x=1//2")", kInvalid, "a comment"},
     {{"IntervalWithoutAnswer"}, kLoose, "/proof/intervals", R"([{"answer": 5}])", kInvalid, "does not have"},

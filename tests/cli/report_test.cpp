@@ -94,6 +94,12 @@ TEST(ReportJson, SurvivesANameThatIsNotUtf8) {
   EXPECT_THAT(report_json({.message = "caf\xE9.pgcl"}, ExitCode::Error, ""), HasSubstr("caf\uFFFD.pgcl"));
 }
 
+TEST(ReportText, ShowsNoSpaceWhereTheParserReadsNone) {
+  EXPECT_EQ(on_one_line("Pr[x!\u200B=1] = 1\u200D2"), "Pr[x!=1] = 12");
+  EXPECT_EQ(on_one_line(std::string({'1', 0, '2'})), "1\uFFFD2");
+  EXPECT_EQ(on_one_line("x!\u200A\n=1"), "x! =1");
+}
+
 TEST(Plot, TextBarsAreToScale) {
   EXPECT_EQ(histogram_text({"c", {0, 0.5, 0.05}, {}}), "distribution of c:\n  0  0.000000\n  1  0.500000  " +
                                                            std::string(40, '#') + "\n  2  0.050000  ####\n");
