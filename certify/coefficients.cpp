@@ -34,7 +34,7 @@ bool has_pole(const Context& context, const Expr& fraction) {
     return false;
   return std::ranges::any_of(fraction.denominator().factor().factors, [&](const auto& factor) {
     return std::ranges::all_of(factor.first.symbols(), &Symbol::is_indeterminate) &&
-           !is_zero(context, top.remainder(factor.first));
+           factor.first.constant_term().is_zero() && !is_zero(context, top.remainder(factor.first));
   });
 }
 
@@ -44,9 +44,12 @@ std::optional<Poly> first_negative(const Context& context, const Expr& series, l
   if (series.is_zero()) return std::nullopt;
   const Poly shift = series.numerator().monomial_content().collect(&Symbol::is_indeterminate).front().first;
   const Expr rest = series / shift;
-  const bool finite = rest.denominator().is_scalar() && std::ranges::all_of(rest.symbols(), [](Symbol s) {
-                        return s.is_scalar() || !s.is_atom();
-                      });
+  const bool is_rational =
+      std::ranges::all_of(rest.symbols(), [](Symbol s) { return s.is_scalar() || !s.is_atom(); });
+  // The expansion of X^4/(X + C^3) begins like that of a power series.
+  if (is_rational && series.denominator().constant_term().is_zero() && has_pole(context, series))
+    throw Undefined(to_string(series) + " has a pole where the indeterminates are 0");
+  const bool finite = is_rational && rest.denominator().is_scalar();
   for (const auto& [degree, homogeneous] :
        finite ? std::map<long, Expr>{{0, rest}} : graded(context, rest, order)) {
     const Expr part = aligned(context, homogeneous * shift);

@@ -5,6 +5,7 @@
 #include "certify/coefficients.hpp"
 #include "certify/samples.hpp"
 #include "certify/unroller.hpp"
+#include "semantics/algebra/ball.hpp"
 #include "semantics/closed_form/identities.hpp"
 #include "semantics/closed_form/limit.hpp"
 #include "semantics/closed_form/series.hpp"
@@ -127,10 +128,11 @@ class Inspection {
                                                 const Expr& needed) const {
     const auto monomial = first_negative(context_, simplified(context_, given - needed), order_);
     if (!monomial) return std::nullopt;
-    const auto shown = [&](const Expr& series) {
-      return model_.show(coefficient_at(context_, series, *monomial));
-    };
-    return Defect{premise, point_, "", {}, model_.show(*monomial), shown(needed), shown(given)};
+    const Expr wanted = coefficient_at(context_, needed, *monomial);
+    const Expr had = coefficient_at(context_, given, *monomial);
+    // Two ways of expanding can disagree only on a formula that is no power series.
+    if (constant_sign(had - wanted).value_or(-1) >= 0) return std::nullopt;
+    return Defect{premise, point_, "", {}, model_.show(*monomial), model_.show(wanted), model_.show(had)};
   }
 
   const Draft& draft_;

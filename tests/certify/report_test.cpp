@@ -104,6 +104,18 @@ TEST(Reported, AThresholdFarBelowZeroCutsNothing) {
   EXPECT_EQ(report.verdict, Verdict::Verified) << report.message;
 }
 
+TEST(Reported, APoleIsNotReportedAsACoefficient) {
+  const auto counterexample = [](const std::string& value) {
+    return verify({.program = {"p.pgcl", "nat x, c; while (x = 1) { x := 0 }"},
+                   .invariants = {{"i", "case x = 1: C^c + " + value}}})
+        .counterexample;
+  };
+  EXPECT_EQ(counterexample("X^4/(2*C^3 + X)").value().obligation, "defined");
+  EXPECT_EQ(counterexample("X^40/(C^3 + X)/(1 - C)").value().obligation, "defined");
+  const auto hidden = counterexample("X^9*exp(C)/(2*C^3 + X)");
+  EXPECT_TRUE(!hidden || hidden->obligation == "defined" || hidden->given != hidden->needed);
+}
+
 TEST(Reported, ASeriesThatIsBeyondUsIsNotRefuted) {
   const auto verdict = [](const std::string& extra) {
     return verify({.program = {"p.pgcl", "nat x, c; while (x = 1) { x := 0 }"},
