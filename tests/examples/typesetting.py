@@ -66,7 +66,8 @@ PITFALLS: list[tuple[str, str, list[str], list[str]]] = [
     # The general mass is wrong at 1 and 2.
     ("while (x > 0) { if (x = 1) { { x := 0 } [1/4] { x := 2 } } else { if (x = 2) {"
      "{ x := 3 } [1/2] { x := 0 } } else { { x := x + 1 } [3/4] { if (x = 3) { x := 0 } else { x := x - 1 } }"
-     "} } }", "case x = 0: 1\ncase x = 1: 3/4\ncase x = 2: 2/3\notherwise: (1/3)^(x - 2)", ["--prove", "exact"],
+     "} } }", "case x = 0: 1\ncase x = 1: 3/4\ncase x = 2: 2/3\notherwise: (1/3)^(x - 2)",
+     ["--prove", "exact"],
      [r"If $x = 2$, then \begin{align*} |f| &= \tfrac{2}{3}",
       r"If $x \ge 3$, then \begin{align*} |f(x)| &= \bigl(\tfrac{1}{3}\bigr)^{x - 2}"]),
     # The loop alone does not always end.
