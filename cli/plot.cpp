@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <string_view>
 
 #include "cli/text.hpp"
@@ -48,10 +47,10 @@ std::string rounded(double value, int direction, bool fixed) {
     return fixed ? fmt::format("{:.6f}", x) : fmt::format("{:.6g}", x);
   };
   std::string nearest = print(value);
-  const double shown = std::strtod(nearest.c_str(), nullptr);
-  if (!std::isfinite(value) || (shown - value) * direction >= 0) return nearest;
-  return print(shown +
-               direction * (fixed ? 1e-6 : std::pow(10, std::floor(std::log10(std::abs(value))) - 5)));
+  const std::optional<double> shown = parse_number(nearest);
+  if (!shown || (*shown - value) * direction >= 0) return nearest;
+  const double last_digit = fixed ? 1e-6 : std::pow(10, std::floor(std::log10(std::abs(value))) - 5);
+  return print(*shown + direction * last_digit);
 }
 
 /// The least of 1, 2 and 5 times a power of ten that is at least `least`.

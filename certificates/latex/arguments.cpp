@@ -44,6 +44,7 @@ std::string drift(const Notation& notation, std::size_t loop, const Argument& ar
                   long least) {
   const Model& model = notation.model;
   const Measures measures = measures_of(model, argument);
+  const bool is_estimate = has_bounded_body(notation, loop);
   const auto calculate = [&](const Context& context) -> std::optional<Calculation> {
     const auto round = Round::from(model, notation.theorem.summaries(), context, loop, measures.region);
     if (!round) return std::nullopt;
@@ -89,7 +90,7 @@ std::string drift(const Notation& notation, std::size_t loop, const Argument& ar
     const Reason reason = reason_for(notation, entry.leaf, slack);
     const Math bound = number(std::to_string(least));
     const Math fall = symbol(letter.tex + " - \\mathrm{E}[" + letter.tex + "']", 4.5);
-    std::vector<Row> rows{{fall, entry.is_extended || has_bounded_body(notation, loop) ? "\\ge" : "=",
+    std::vector<Row> rows{{fall, entry.is_extended || is_estimate ? "\\ge" : "=",
                            sum({potential(formulas, model.state_in(context)), negated(after)})},
                           {{},
                            "=",
